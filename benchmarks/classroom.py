@@ -72,7 +72,7 @@ class StandIn(threading.Thread):
         while True:
             delta = ForwardMsg.FromString(line.recv()).delta
             data = delta.new_element.bidi_component.json
-            if '"sceneKey"' in data and (frame := json.loads(data))["taken"] == number:
+            if '"sceneKey"' in data and (frame := json.loads(data)[0])["taken"] == number:
                 return delta, frame
 
 

@@ -1,34 +1,54 @@
 """From starting the server to the graph on screen: the very first time, and warm.
 
-python -m benchmarks.start_up
+    python -m benchmarks.start_up
+
+The yardstick is a Streamlit app of one line, started in turn with ours.
 """
 
 import os
+import statistics
 import tempfile
 import time
+from pathlib import Path
 
+from benchmarks.peers import print_row
 from tests.browser.driver import App, launch, serve
 
 FOUND = "selector => !!document.querySelector(selector)"
+OURS = "[data-testid=stSpinner], .hv-stage", ".hv-stage[data-batch]"
+ROUNDS = 5
+
+
+def seconds_until(browser, selectors, **options):
+    # An option of its own gives each a browser context with an empty cache.
+    page = App(browser, "", user_agent=f"start-up {time.time()}").page
+    started, times = time.perf_counter(), []
+    with serve(**options) as server:
+        page.goto(server.url, wait_until="commit")
+        for selector in selectors:
+            page.wait_for_function(FOUND, arg=selector, polling=50)
+            times.append(time.perf_counter() - started)
+        page.context.close()
+    return times
 
 
 def main() -> None:
-    with launch() as browser, tempfile.TemporaryDirectory() as cache:
-        for name in ("first", "warm", "warm", "warm"):
-            # An option of its own gives each a browser context with an empty cache.
-            app = App(browser, "", user_agent=f"start-up {time.time()}")
-            started = time.perf_counter()
-            with serve(env=os.environ | {"NUMBA_CACHE_DIR": cache}) as server:
-                listening = time.perf_counter() - started
-                app.page.goto(server.url)
-                app.page.wait_for_function(FOUND, arg="[data-testid=stSpinner], .hv-stage")
-                answered = time.perf_counter() - started
-                app.page.wait_for_function(FOUND, arg=".hv-stage[data-batch]")
-                shown = time.perf_counter() - started
-                app.page.close()
-            print(
-                f"{name}: listening {listening:.1f} s, first sign {answered:.1f} s, graph {shown:.1f} s"
-            )
+    with launch() as browser, tempfile.TemporaryDirectory() as folder:
+        env = os.environ | {"NUMBA_CACHE_DIR": folder, "PYTHONDONTWRITEBYTECODE": ""}
+        line = Path(folder, "line.py")
+        line.write_text("import streamlit as st; st.text('One line')", encoding="utf-8")
+        progress, graph = seconds_until(browser, OURS, env=env)
+        print(
+            f"The very first start: progress shown after {progress:.1f} s, graph after {graph:.1f} s"
+        )
+        warm, bare = [], []
+        for _ in range(ROUNDS):
+            warm.append(seconds_until(browser, OURS, env=env)[-1])
+            bare.append(seconds_until(browser, ["[data-testid=stText]"], env=env, script=line)[-1])
+        print_row("seconds", "median", "least", "most")
+        for name, times in (("warm start", warm), ("an app of one line", bare)):
+            print_row(name, *(f"{pick(times):.1f}" for pick in (statistics.median, min, max)))
+        print(f"Ratio: {statistics.median(warm) / statistics.median(bare):.2f}")
 
 
 if __name__ == "__main__":

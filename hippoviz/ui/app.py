@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from hippoviz.ui.desk import greet
 from hippoviz.ui.pages.links import pages
+from hippoviz.ui.warming import warm_up
 
 _FOLDER = Path(__file__).parent
 
@@ -16,5 +16,8 @@ def main() -> None:
     for sheet in ("page.css", "report.css"):
         st.html(_FOLDER / sheet)
     page = st.navigation(list(pages().values()), position="top")
+    warm_up()
+    from hippoviz.ui.desk import greet  # slow before the warm-up
+
     greet()
     page.run()

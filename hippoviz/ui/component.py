@@ -1,10 +1,10 @@
 """Mounting the stage: one component that stays in the page and is handed each frame."""
 
 import hashlib
-from collections.abc import Callable
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -16,8 +16,9 @@ _STAGE = Path(__file__).with_name("stage")
 # Inline code is sent again with every frame, so it only fetches the real modules.
 _LOADER = """
 export default function (component) {
-  import(new URL(component.data.assets.stage + "main.js", document.baseURI).href)
-    .then((stage) => stage.show(component));
+  const [data] = component.data;
+  import(new URL(data.assets.stage + "main.js", document.baseURI).href)
+    .then((stage) => stage.show({ ...component, data }));
 }
 """
 
@@ -36,16 +37,23 @@ def outbox() -> Json | None:
 
 
 def show(data: Json) -> None:
-    _mount()(key=KEY, data=data, default={"outbox": None}, on_outbox_change=lambda: None)
+    _mount(KEY, data, default={"outbox": None}, on_outbox_change=lambda: None)
 
 
 def show_part(part: str) -> None:
     """Put one of the stage's panels here, outside the stage."""
-    _mount()(key=part, data={"assets": assets(), "part": part})
+    _mount(part, {"assets": assets(), "part": part})
 
 
-def _mount() -> Callable[..., object]:
-    return st.components.v2.component("hippoviz_stage", js=_LOADER, isolate_styles=False)
+def preload() -> None:
+    """Have the browser fetch the stage, before there is a frame to show."""
+    show_part("waiting")
+
+
+def _mount(key: str, data: Json, **options: Any) -> None:
+    mount = st.components.v2.component("hippoviz_stage", js=_LOADER, isolate_styles=False)
+    # Streamlit searches anything but a list for data frames, and imports pandas to do so.
+    mount(key=key, data=[data], **options)
 
 
 @cache

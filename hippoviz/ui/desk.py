@@ -25,12 +25,12 @@ if TYPE_CHECKING:  # the lab is slow to import
 
 _ROUND_SECONDS = 5
 _GREETER = """
-export default function ({ data, setStateValue }) {
-  if (window.hippovizDesk === data) return;
-  window.hippovizDesk = data;
+export default function ({ data: [name], setStateValue }) {
+  if (window.hippovizDesk === name) return;
+  window.hippovizDesk = name;
   try {
     const previous = sessionStorage.getItem("hippoviz");
-    sessionStorage.setItem("hippoviz", data);
+    sessionStorage.setItem("hippoviz", name);
     if (previous) setStateValue("previous", previous);
   } catch {} // storage is switched off
 }
@@ -112,6 +112,6 @@ def _start_clearing(seconds: float) -> None:
 def greet() -> None:
     """Exchange names with the browser. This shows nothing."""
     greeter = st.components.v2.component("hippoviz_greeter", js=_GREETER)
-    reply = greeter(key="greeter", data=desk().name, on_previous_change=lambda: None)
+    reply = greeter(key="greeter", data=[desk().name], on_previous_change=lambda: None)
     if isinstance(reply.get("previous"), str):
         desk().inherit(reply["previous"])

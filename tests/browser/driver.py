@@ -50,10 +50,10 @@ class Server:
 
 
 @contextmanager
-def serve(command=None, port=None, **options):
+def serve(command=None, port=None, script=ROOT / "app.py", **options):
     port = port or free_port()
     command = command or [
-        *(sys.executable, "-m", "streamlit", "run", ROOT / "app.py"),
+        *(sys.executable, "-m", "streamlit", "run", script),
         *("--server.address", "127.0.0.1", "--server.port", str(port), "--server.headless", "true"),
     ]
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:

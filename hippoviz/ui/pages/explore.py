@@ -9,7 +9,7 @@ from hippoviz.ui.panels.export import export_panel
 from hippoviz.ui.panels.graph import graph_panel
 from hippoviz.ui.panels.learner import learner_panel
 from hippoviz.ui.panels.stage import change_panel, stage, take_messages
-from hippoviz.ui.panels.widgets import getting_ready
+from hippoviz.ui.warming import getting_ready
 
 _PANELS = {
     "Graph": graph_panel,

@@ -7,7 +7,7 @@ from hippoviz.ui.panels.lab.paper import paper_panel
 from hippoviz.ui.panels.lab.race import race_panel
 from hippoviz.ui.panels.lab.stability import stability_panel
 from hippoviz.ui.panels.lab.sweep import sweep_panel
-from hippoviz.ui.panels.widgets import getting_ready
+from hippoviz.ui.warming import getting_ready
 
 _PANELS = {
     "Race": race_panel,

@@ -10,7 +10,8 @@ from hippoviz.ui.lessons.lesson import built_in, glossary, lesson_files, read_le
 from hippoviz.ui.lessons.sitting import Sitting
 from hippoviz.ui.pages.links import pages
 from hippoviz.ui.panels.stage import stage, take_messages
-from hippoviz.ui.panels.widgets import attempt, getting_ready, note, uploader
+from hippoviz.ui.panels.widgets import attempt, note, uploader
+from hippoviz.ui.warming import getting_ready
 
 _OWN, _PLACE = "own", "lesson"
 _STEP = Parameter("step", "The step", "", int, 1, 1, 99)

@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import streamlit as st
@@ -45,11 +45,6 @@ def attempt(place: str) -> Iterator[None]:
             yield
     except InputError as error:
         st.session_state["problem"] = place, str(error)
-
-
-def getting_ready() -> AbstractContextManager[None]:
-    """Shown only if the wait is long."""
-    return st.spinner("Getting ready. The very first start compiles the learner.", show_time=True)
 
 
 def refusal(place: str) -> None:

@@ -46,7 +46,7 @@ export class Stage {
     this.notice = el("div", "hv-notice", { role: "alert", hidden: "" }, this.noticeText, dismiss);
     this.advice = el("div", "hv-advice", { role: "status" });
     /** Shown in the sidebar. */
-    this.parts = { change: el("div", "hv-panel") };
+    this.parts = { change: el("div", "hv-panel"), waiting: el("div") };
     this.lesson = el("section", "hv-card hv-lesson");
     for (const panel of [this.advice, this.lesson, ...Object.values(this.parts)]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
