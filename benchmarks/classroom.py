@@ -130,6 +130,7 @@ def main() -> None:
             app.page.evaluate(COUNT_FRAMES)
         for app in apps:
             app.button("Play").dispatch_event("click")
+        time.sleep(SECONDS)  # until the browser has compiled its scripts
         measure(
             f"{TABS} real tabs on the same cores",
             server,

@@ -7,6 +7,9 @@ import { Quality } from "./charts/quality.js";
 import { el } from "./dom.js";
 import { patch } from "./tree.js";
 
+const HURRIED_SECONDS = 0.2;
+const STRAINED_MS_BETWEEN_CHARTS = 4000;
+
 export class Side {
   /** @param {import("./stage.js").Stage} stage */
   constructor(stage) {
@@ -21,13 +24,14 @@ export class Side {
     ];
     this.element = el("aside", "hv-side", {}, this.tabs, this.depth, ...this.charts.map(({ card }) => card));
     this.turn = 0;
+    this.drawn = 0;
   }
 
   /**
    * @param {import("./scene.js").Picture} picture
-   * @param {boolean} hurried
+   * @param {import("./clock.js").Clock} clock
    */
-  show(picture, hurried) {
+  show(picture, { playing, strained }) {
     const { tabs, depth, panel, heatmap, panes, layered } = picture.frame;
     patch(this.tabs, tabs);
     patch(this.depth, depth);
@@ -36,6 +40,9 @@ export class Side {
     [!!heatmap, !!heatmap, timed].forEach((shown, i) => (this.charts[i].card.hidden = !shown));
     const shown = this.charts.filter(({ card }) => !card.hidden);
     // A chart costs more to redraw than the graph does, so at high speed they take turns.
+    const hurried = strained || (playing && picture.frame.seconds < HURRIED_SECONDS);
+    if (strained && performance.now() < this.drawn + STRAINED_MS_BETWEEN_CHARTS) return;
+    this.drawn = performance.now();
     const due = hurried ? shown.slice(this.turn++ % this.charts.length).slice(0, 1) : shown;
     for (const { chart } of due) chart.show(picture);
   }

@@ -14,7 +14,6 @@ import { Toolbar } from "./toolbar.js";
 import { Transport } from "./transport.js";
 import { patch } from "./tree.js";
 
-const HURRIED_SECONDS = 0.2;
 const THEME_CHECK_MS = 400;
 
 export class Stage {
@@ -143,11 +142,11 @@ export class Stage {
     const theme = current.key === this.picture?.theme.key ? this.picture.theme : current;
     const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, looks: unpackLooks(pane.nodes), neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
-    Object.assign(root.dataset, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter });
+    Object.assign(root.dataset, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
     Object.assign(root.dataset, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
     patch(this.lesson, frame.lesson ?? []);
     this.showPanes(pictures);
-    this.side.show(this.picture, this.clock.playing && frame.seconds < HURRIED_SECONDS);
+    this.side.show(this.picture, this.clock);
     this.transport.show(frame);
     this.toolbar.show(this.picture);
     setText(this.caption, frame.caption);

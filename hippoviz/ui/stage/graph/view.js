@@ -76,7 +76,7 @@ export class GraphView {
       if (scene.world !== before?.scene.world || !this.camera.shows(scene.bounds)) this.resize();
       this.drawAll();
     } else this.painter?.drawNodes(picture, this.drawnWith);
-    this.walkers.launch(pane.walks, frame.seconds, frame.playing, !!scene.floor);
+    this.walkers.launch(pane.walks, this.stage.clock.strained ? 0 : frame.seconds, frame.playing, !!scene.floor);
     const wired = pane.neurons.chosen !== null || before?.pane.neurons.chosen !== null || this.focus.neuron >= 0;
     if (wired) this.drawMarks();
     this.drawWalkers();
