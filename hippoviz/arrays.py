@@ -1,10 +1,21 @@
-"""Names for the array types used throughout."""
+"""The array types used throughout."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 Ints = NDArray[np.signedinteger[Any]]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+
+
+def csr_copy(
+    values: Floats, indices: Ints, indptr: Ints, width: int
+) -> "sparse.csr_array[np.float64]":
+    """A matrix to hand out, with 32-bit indices if they do: scikit-learn refuses wider ones."""
+    kind = sparse.get_index_dtype(maxval=max(len(values), len(indptr), width))
+    parts: Any = values.copy(), indices.astype(kind), indptr.astype(kind)
+    matrix: sparse.csr_array[np.float64] = sparse.csr_array(parts, shape=(len(indptr) - 1, width))
+    return matrix

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from hippoviz.arrays import Bools, Floats, Ints
+from hippoviz.arrays import Bools, Floats, Ints, csr_copy
 from hippoviz.errors import InputError
 
 NodeId = Hashable
@@ -65,8 +65,8 @@ class Graph:
         return {node: position for position, node in enumerate(self.ids)}
 
     def adjacency(self) -> "sparse.csr_array[np.float64]":
-        size = len(self.ids)
-        return sparse.csr_array((self.weights, self.indices, self.indptr), shape=(size, size))
+        """A copy of the weights, symmetric and of shape (nodes, nodes), in the order of `ids`."""
+        return csr_copy(self.weights, self.indices, self.indptr, len(self.ids))
 
     def neighbors(self, node: int) -> Ints:
         return self.indices[self.indptr[node] : self.indptr[node + 1]]

@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from hippoviz.arrays import Bools, Floats, Ints
+from hippoviz.arrays import Bools, Floats, Ints, csr_copy
 from hippoviz.compiled import kernel
 
 UNASSIGNED = -1
@@ -47,10 +46,7 @@ class Table:
 
     def by_node(self) -> "sparse.csr_array[np.float64]":
         """W transposed, of shape (nodes, neurons)."""
-        parts: Any = self.values, self.neurons, self.indptr
-        matrix: sparse.csr_array[np.float64] = sparse.csr_array(
-            parts, shape=(self.n_nodes, self.n_neurons), copy=True
-        )
+        matrix = csr_copy(self.values, self.neurons, self.indptr, self.n_neurons)
         matrix.sort_indices()
         return matrix
 

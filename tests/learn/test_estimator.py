@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from sklearn.base import clone
+from sklearn.cluster import KMeans
 from sklearn.exceptions import NotFittedError
 from sklearn.metrics import normalized_mutual_info_score as nmi
 
@@ -107,3 +108,15 @@ def test_the_core_loads_no_ui_library():
     libraries = {"streamlit", "plotly", "pyvis"}
     code = f"import sys; from hippoviz import *; print({libraries} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_scikit_learn_takes_the_matrices_that_are_handed_out(model):
+    model.fit(CAVES)
+    for matrix in (as_graph(CAVES).adjacency(), model.memberships_, model.weights_.T):
+        assert nmi(TRUTH, KMeans(4, n_init=10, random_state=0).fit_predict(matrix)) > 0.9
+
+
+def test_changing_an_adjacency_matrix_leaves_the_graph_as_it_was():
+    graph = as_graph(CAVES)
+    graph.adjacency().data[:] = 0
+    assert graph.adjacency().sum() == 2 * CAVES.number_of_edges()
