@@ -24,6 +24,10 @@ class Contest:
         # No neuron has fewer wins than `[0]`, and none before neuron `[1]` has that few.
         self._fewest = np.zeros(2, dtype=np.int64)
 
+    def __reduce__(self) -> tuple[type["Contest"], tuple[Ints]]:
+        """Pickle no scratch: the machine that loads this may have more threads."""
+        return Contest, (self.wins,)
+
     def forget_fewest(self) -> None:
         """To be called when some neuron's wins have been lowered."""
         self._fewest[:] = 0

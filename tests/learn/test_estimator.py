@@ -10,8 +10,9 @@ from sklearn.cluster import KMeans
 from sklearn.exceptions import NotFittedError
 from sklearn.metrics import normalized_mutual_info_score as nmi
 
-from hippoviz import Hippocluster, InputError
+from hippoviz import Hippocluster, InputError, compiled
 from hippoviz.graph.convert import as_graph
+from hippoviz.learn import contest
 from hippoviz.learn.parameters import PARAMETERS
 
 CAVES = nx.connected_caveman_graph(4, 10)
@@ -120,3 +121,16 @@ def test_changing_an_adjacency_matrix_leaves_the_graph_as_it_was():
     graph = as_graph(CAVES)
     graph.adjacency().data[:] = 0
     assert graph.adjacency().sum() == 2 * CAVES.number_of_edges()
+
+
+def test_a_pickled_model_learns_on_where_there_are_more_threads(model, monkeypatch):
+    def use_threads(count):
+        for module in (compiled, contest):
+            monkeypatch.setattr(module, "THREADS", count)
+
+    walks = walks_on(CAVES, 100) * 100
+    use_threads(1)
+    pickled = pickle.dumps(model.set_params(batch_size=len(walks)).fit(CAVES))
+    expected = model.partial_fit(walks).weights_.toarray()
+    use_threads(3)
+    assert np.array_equal(pickle.loads(pickled).partial_fit(walks).weights_.toarray(), expected)
