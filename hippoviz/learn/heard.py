@@ -1,8 +1,10 @@
 """What a learner that is given walks, and no graph, knows of the graph."""
 
-from collections.abc import Hashable, Iterable
+import math
+from collections.abc import Iterable, Mapping
 
 import numpy as np
+from scipy import sparse
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
@@ -26,15 +28,13 @@ class Heard:
 
     def number(self, walks: Iterable[Iterable[NodeId]]) -> list[list[int]]:
         """The walks as node numbers. Nothing is added to the map unless all of them are sound."""
-        if isinstance(walks, Graph | str) or not isinstance(walks, Iterable):
-            raise InputError("partial_fit takes a list of walks, each a list of node ids.")
-        lists = []
-        for place, walk in enumerate(walks):
-            if isinstance(walk, str | bytes) or not isinstance(walk, Iterable):
-                raise InputError(f"Walk {place} is {walk!r}, not a list of node ids.")
-            lists.append(walk.tolist() if hasattr(walk, "tolist") else list(walk))
-            if not all(isinstance(node, Hashable) for node in lists[-1]):
-                raise InputError(f"Walk {place} holds something that cannot be a node id.")
+        # A graph or a matrix can be iterated over too, and might pass for walks.
+        if not _is_list(walks) or hasattr(walks, "edges") or sparse.issparse(walks):
+            raise InputError(
+                "partial_fit takes a list of walks, each a list of node ids, not "
+                f"{type(walks).__name__}. For a graph, use fit."
+            )
+        lists = [_ids_of(walk, place) for place, walk in enumerate(walks)]
         index = self.index
         return [[index.setdefault(node, len(index)) for node in walk] for walk in lists if walk]
 
@@ -59,3 +59,22 @@ class Heard:
         self._graph = build_graph(graph.ids, sources, targets, counts * (counts > _FORGOTTEN))
         self._steps = []
         return graph
+
+
+def _is_list(value: object) -> bool:
+    return np.iterable(value) and not isinstance(value, str | bytes | Mapping)
+
+
+def _ids_of(walk: Iterable[NodeId], place: int) -> list[NodeId]:
+    if not _is_list(walk):
+        raise InputError(f"Walk {place} is {walk!r}, not a list of node ids.")
+    ids: list[NodeId] = walk.tolist() if hasattr(walk, "tolist") else list(walk)
+    try:
+        distinct = set(ids)
+    except TypeError as error:
+        raise InputError(f"Walk {place} holds something that cannot be a node id.") from error
+    # NaN equals nothing, so each one would be a new node; None would be a hub of all short walks.
+    for node in distinct:
+        if node is None or (isinstance(node, float) and math.isnan(node)):
+            raise InputError(f"Walk {place} holds {node}, which is no node id. Leave padding out.")
+    return ids

@@ -61,10 +61,23 @@ def test_partial_fit_goes_on_from_a_fit(model):
     assert model.labels_.tolist() == [*before, before[12]]
 
 
-def test_unsound_walks_are_refused_before_anything_is_learned(model):
+@pytest.mark.parametrize(
+    ("walks", "cause"),
+    [
+        ([["c", "d"], "ef"], "Walk 1 is 'ef'"),
+        ([["c", "d"], np.array(1)], "Walk 1 is"),
+        ([["c", "d"], [("e", ["f"])]], "Walk 1 holds something"),
+        ([["c", "d"], ["e", None]], "Walk 1 holds None"),
+        (np.array([[1, 2], [3, np.nan]]), "Walk 1 holds nan"),
+        (nx.grid_2d_graph(3, 3), "use fit"),
+        (nx.to_scipy_sparse_array(CAVES), "use fit"),
+        ({("c", "d"): 2}, "not dict"),
+    ],
+)
+def test_unsound_walks_are_refused_before_anything_is_learned(model, walks, cause):
     model.partial_fit([["a", "b"], []])
-    with pytest.raises(InputError, match="Walk 1"):
-        model.partial_fit([["c", "d"], "ef"])
+    with pytest.raises(InputError, match=cause):
+        model.partial_fit(walks)
     assert model.nodes_ == ["a", "b"]
 
 
