@@ -147,3 +147,7 @@ def test_a_pickled_model_learns_on_where_there_are_more_threads(model, monkeypat
     expected = model.partial_fit(walks).weights_.toarray()
     use_threads(3)
     assert np.array_equal(pickle.loads(pickled).partial_fit(walks).weights_.toarray(), expected)
+
+
+def test_no_walks_give_no_labels_and_no_warning(model):
+    assert model.partial_fit([]).labels_.tolist() == []

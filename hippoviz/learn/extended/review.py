@@ -68,7 +68,8 @@ def review(
     buds[parted] = np.where(names[size:] == names[parted], -1, names[size:])
     after = np.append(names, -1)[groups]
     unsettled = (after != labels) | ((after < 0) & (edges.volumes > 0))
-    idle = bool(np.mean(unsettled) < _IDLE) and k in (0, np.count_nonzero(peopled))
+    changed = np.count_nonzero(unsettled) / max(len(labels), 1)
+    idle = bool(changed < _IDLE) and k in (0, np.count_nonzero(peopled))
     return Verdict(heirs, buds, leaving & (buds[labels] >= 0), labels, after, evidence, idle)
 
 
