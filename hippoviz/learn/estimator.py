@@ -9,11 +9,14 @@ from sklearn.base import BaseEstimator, ClusterMixin
 from sklearn.utils.validation import check_is_fitted
 
 from hippoviz.arrays import Floats, Ints
+from hippoviz.errors import InputError
 from hippoviz.graph.convert import as_graph
-from hippoviz.graph.graph import NodeId, build_graph
+from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn import fitting
+from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.heard import Heard
-from hippoviz.learn.settings import resolve
+from hippoviz.learn.parameters import PARAMETERS
+from hippoviz.learn.settings import Options, resolve
 from hippoviz.learn.walks import Walks
 
 
@@ -76,7 +79,10 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
         `progress` is called now and then with the share of the work that is done.
         """
-        self._learner = fitting.fit(as_graph(graph), fitting.with_seed(self.get_params()), progress)
+        options, origin = self._checked(), as_graph(graph)
+        self._learner = fitting.fit(origin, fitting.with_seed(options), progress)
+        self._options = options
+        self._origin: Graph | None = origin  # the defaults follow from it
         self._heard: Heard | None = None
         self._result: fitting.Result | None = None
         return self
@@ -88,15 +94,26 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return self.fit(graph, progress=progress).labels_
 
     def partial_fit(self, walks: Iterable[Iterable[NodeId]], y: None = None) -> Self:
-        """Learn on from walks, each a list of node ids, in batches of at most `batch_size`."""
+        """Learn on from walks, each a list of node ids, in batches of at most `batch_size`.
+
+        An id that is new becomes a node. What `set_params` has changed since the last call is
+        taken up, except that the mode, the seed, the first weights and paper mode's k are fixed.
+
+        >>> model = Hippocluster(random_state=0).partial_fit([["a", "b", "c"], ["x", "y"]] * 5)
+        >>> model.nodes_, model.labels_.tolist()
+        (['a', 'b', 'c', 'x', 'y'], [0, 0, 0, 1, 1])
+        """
+        options = self._checked()
         if self.__sklearn_is_fitted__():
-            learner, heard = self._learner, self._heard or Heard(self._learner.graph)
+            learner, origin = self._learner_with(options), self._origin
+            heard = self._heard or Heard(learner.graph)
         else:
-            options, graph = fitting.with_seed(self.get_params()), build_graph([], [], [])
-            learner = fitting.make(graph, resolve(options, None), fitting.seed_of(options))
+            graph, seed = build_graph([], [], []), fitting.seed_of(fitting.with_seed(options))
+            learner, origin = fitting.make(graph, resolve(options, None), seed), None
             heard = Heard(graph)
         numbered = heard.number(walks)
-        self._learner, self._heard, self._result = learner, heard, None
+        self._learner, self._options, self._origin = learner, options, origin
+        self._heard, self._result = heard, None
         width, size = len(heard.index), learner.settings.batch_size
         if not learner.seeded and len(numbered) >= learner.settings.first_neurons:
             # From all of the walks: the first batch alone may cover one corner of the graph.
@@ -145,6 +162,26 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def n_clusters_(self) -> int:
         """The number of neurons, given or found."""
         return self._read().weights.n_neurons
+
+    def _checked(self) -> Options:
+        # `get_params` inspects the signature, which takes as long as learning a small batch.
+        return {p.name: p.check(getattr(self, p.name)) for p in PARAMETERS}
+
+    def _learner_with(self, options: Options) -> Learner:
+        """The learner so far, or a copy that has taken up changed options."""
+        learner, paper = self._learner, options["mode"] == "paper"
+        changed = [p for p in PARAMETERS if options[p.name] != self._options[p.name]]
+        for p in changed:
+            # The mode, since paper mode keeps no count of the steps that a review would need.
+            if not p.live or p.name == "mode" or (paper and p.name == "n_clusters"):
+                raise InputError(
+                    f"{p.label} ({p.name}) cannot change between calls of partial_fit. Set it "
+                    f"back to {self._options[p.name]!r}, or begin afresh with fit or a new model."
+                )
+        if not changed:
+            return learner
+        k = learner.settings.n_clusters if paper else options["n_clusters"]
+        return fitting.reconfigured(learner, resolve({**options, "n_clusters": k}, self._origin))[0]
 
     def _read(self) -> fitting.Result:
         """Results are worked out when first asked for, so that `partial_fit` costs its walks."""

@@ -151,3 +151,27 @@ def test_a_pickled_model_learns_on_where_there_are_more_threads(model, monkeypat
 
 def test_no_walks_give_no_labels_and_no_warning(model):
     assert model.partial_fit([]).labels_.tolist() == []
+
+
+@pytest.mark.parametrize("fitted", [False, True])
+def test_partial_fit_takes_up_a_changed_learning_rate(model, fitted):
+    model.fit(CAVES) if fitted else model.partial_fit(walks_on(CAVES, 400))
+    model.set_params(learning_rate=1.0).partial_fit([[11, 12, 13, 14]])
+    winner = model.weights_[:, [model.nodes_.index(11)]].toarray().argmax()
+    strongest = np.argsort(-model.weights_.toarray()[winner])[:4]
+    assert {model.nodes_[node] for node in strongest} == {11, 12, 13, 14}
+    assert model.weights_.toarray()[winner, strongest] == pytest.approx(0.5, abs=0.06)
+
+
+def test_partial_fit_takes_up_a_changed_k_in_extended_mode():
+    model = Hippocluster(random_state=0).partial_fit(walks_on(CAVES, 400))
+    assert model.n_clusters_ == 4
+    assert model.set_params(n_clusters=2).partial_fit(walks_on(CAVES, 100)).n_clusters_ == 2
+
+
+@pytest.mark.parametrize("change", [{"mode": "extended"}, {"n_clusters": 3}, {"random_state": 1}])
+def test_partial_fit_refuses_a_change_that_it_cannot_take_up(change):
+    model = Hippocluster(2, mode="paper", random_state=0).partial_fit([["a", "b"], ["c", "d"]])
+    with pytest.raises(InputError, match=rf"\({next(iter(change))}\) cannot change"):
+        model.set_params(**change).partial_fit([["e", "f"]])
+    assert model.nodes_ == ["a", "b", "c", "d"]
