@@ -46,10 +46,16 @@ class Command:
     def seeded(self, *entropy: int) -> "Command":
         """With a seed of its own, if it needs one and has none."""
         function = EDITS.get(self.action)
-        if not function or "seed" not in inspect.signature(function).parameters:
+        if function and "seed" in inspect.signature(function).parameters:
+            name = "seed"
+        elif self.action == RESTART and "random_state" in self.arguments:
+            name = "random_state"
+        else:
+            return self
+        if self.arguments.get(name) is not None:
             return self
         seed = int(np.random.SeedSequence(entropy).generate_state(1)[0] % 1_000_000)
-        return Command(self.action, {**self.arguments, "seed": self.arguments.get("seed", seed)})
+        return Command(self.action, {**self.arguments, name: seed})
 
 
 def edit(graph: Graph, command: Command) -> Edited:

@@ -156,3 +156,14 @@ def test_ctrl_c_within_a_batch_leaves_the_run_at_the_batch_before(monkeypatch):
         run.step(20)
     twin.step(7)
     assert state(run) == state(twin)
+
+
+def test_a_restart_with_no_seed_replays_as_it_first_went():
+    run = new_run()
+    run.step(3)
+    run.apply("restart", random_state=None)
+    run.step(3)
+    then = state(run)
+    run.seek(0)
+    run.seek(6)
+    assert state(run) == then
