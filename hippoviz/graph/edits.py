@@ -147,11 +147,8 @@ def remove_edges(graph: Graph, pairs: ArrayLike) -> Graph:
 
 
 def move_node(graph: Graph, node: int, xy: ArrayLike) -> Graph:
-    """Put a node at other coordinates."""
-    moved = splice.checked_nodes(graph, [node])
-    if graph.positions is None:
-        raise InputError("The graph has no layout yet, so its nodes cannot be moved.")
-    spot = np.asarray(xy)
+    """Put a node at other coordinates. A graph that has none stays as it is."""
+    moved, spot = splice.checked_nodes(graph, [node]), splice.as_array(xy)
     if spot.shape != (2,) or spot.dtype.kind not in "iuf" or not np.isfinite(spot).all():
         raise InputError(f"A node's coordinates must be two finite numbers, not {xy!r}.")
     return splice.with_values(graph, moved, positions=spot)

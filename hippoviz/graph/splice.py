@@ -6,9 +6,10 @@ An entry is a place in `Graph.indices`: one end's view of an edge. Each edge has
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, islice
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
@@ -17,12 +18,17 @@ from hippoviz.graph.graph import Graph, NodeId
 FRESH = "new-"
 
 
+def as_array(values: ArrayLike) -> NDArray[Any]:
+    """Rows of different lengths give an array of objects, for the caller to refuse."""
+    try:
+        return np.asarray(values)
+    except ValueError:
+        return np.asarray(values, dtype=object)
+
+
 def checked_nodes(graph: Graph, nodes: ArrayLike) -> Ints:
     """`nodes` as an array of the same shape, all of them positions of present nodes."""
-    try:
-        array = np.asarray(nodes)
-    except ValueError:  # rows of different lengths
-        array = np.asarray(nodes, dtype=object)
+    array = as_array(nodes)
     if array.size and array.dtype.kind not in "iu":
         raise InputError(f"Nodes must be given as positions, not {nodes!r}.")
     array = array.astype(np.int64)

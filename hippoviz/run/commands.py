@@ -24,6 +24,7 @@ Edited = tuple[Graph, str]
 
 SET, RESTART = "set", "restart"
 _SHARE = Parameter("share", "The share", "", float, 0.1, 0.001, 0.9)
+_ATTACHED = Parameter("attached", "Whether it is linked to the rest", "", bool, True)
 _SEED = Parameter("seed", "The edit's seed", "", int, 0, 0, 2**32 - 1)
 
 
@@ -37,6 +38,9 @@ class Command:
     @classmethod
     def of(cls, action: str, /, **arguments: object) -> "Command":
         """A command that shares nothing mutable with the caller."""
+        for name, value in arguments.items():
+            if isinstance(value, frozenset) and name != "node":  # a list of ids, not an id
+                arguments[name] = tuple(value)
         return cls(action, {name: frozen(value) for name, value in arguments.items()})
 
     @property
@@ -85,7 +89,7 @@ def _rng(seed: int) -> np.random.Generator:
 
 
 def _locate(graph: Graph, nodes: Ids) -> Ints:
-    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+    if isinstance(nodes, str | bytes) or not isinstance(nodes, Iterable):
         raise InputError(f"Expected a list of node ids, not {nodes!r}.")
     return np.unique(graph.locate(nodes))
 
@@ -139,13 +143,11 @@ def remove_edges(graph: Graph, pairs: Iterable[Ids]) -> Edited:
 
 def move_node(graph: Graph, node: NodeId, to: tuple[float, float]) -> Edited:
     position = int(graph.locate([node])[0])
-    return graph if graph.positions is None else edits.move_node(
-        graph, position, to
-    ), "moved a node"
+    return edits.move_node(graph, position, to), "moved a node"
 
 
 def add_community(graph: Graph, size: int, seed: int, attached: bool = True) -> Edited:
-    edited = edits.add_community(graph, size, _rng(seed), attached=bool(attached))
+    edited = edits.add_community(graph, size, _rng(seed), attached=bool(_ATTACHED.check(attached)))
     return edited, f"added a community of {count(size, 'node')}"
 
 

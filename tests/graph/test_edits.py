@@ -216,7 +216,7 @@ def test_rewiring_changes_the_share_asked_for_and_keeps_degrees_and_truth(lfr, r
         (lambda g, rng: edits.remove_edges(g, [(0, 3)]), "no edge between"),
         (lambda g, rng: edits.remove_edges(g, [(0, 1), (1, 2), (2, 3)]), "last edge"),
         (lambda g, rng: edits.move_node(g, 0, (1, float("inf"))), "finite"),
-        (lambda g, rng: edits.move_node(replace(g, positions=None), 0, (1, 1)), "no layout"),
+        (lambda g, rng: edits.move_node(g, 0, (1, (2, 3))), "two finite numbers"),
         (lambda g, rng: edits.add_community(g, 2, rng), r"\(size\)"),
         (lambda g, rng: edits.merge_communities(g, [0, 1], [1, 2], rng), "in common"),
         (lambda g, rng: edits.merge_communities(g, [0], [2, 3], rng), "an edge inside"),

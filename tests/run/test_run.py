@@ -111,6 +111,9 @@ def test_networkx_ids_are_kept_as_they_are():
         (lambda run: run.apply("set", speed=2), "speed"),
         (lambda run: run.apply("remove_share", share=2), "share"),
         (lambda run: run.apply("remove_share"), "share"),
+        (lambda run: run.remove_nodes(b"12"), "list of node ids"),
+        (lambda run: run.apply("move_node", node="3", to="north"), "coordinates"),
+        (lambda run: run.apply("add_community", size=5, attached="no"), "attached"),
         (lambda run: run.apply("explode"), "explode"),
         (lambda run: run.step(-1), "batches"),
         (lambda run: run.seek(0.5), "batch"),
@@ -167,3 +170,19 @@ def test_a_restart_with_no_seed_replays_as_it_first_went():
     run.seek(0)
     run.seek(6)
     assert state(run) == then
+
+
+def test_a_run_can_be_saved_after_nodes_were_given_as_a_frozenset(tmp_path):
+    run = new_run()
+    run.remove_nodes(frozenset({"3", "4"}))
+    run.add_node("new", neighbors=frozenset({"5"}))
+    run.save(tmp_path / "run.hippo")
+    assert state(Run.load(tmp_path / "run.hippo")) == state(run)
+
+
+def test_a_frozenset_can_still_be_a_nodes_id():
+    run, group = new_run(), frozenset({"3", "4"})
+    run.add_node(group, neighbors=["5"])
+    assert group in run.assignments()
+    run.remove_nodes([group])
+    assert group not in run.assignments()
