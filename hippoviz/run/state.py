@@ -122,7 +122,9 @@ class Present:
                 if not k:
                     return self._restart(changes)
                 options = {**options, "n_clusters": k}
-        settings = resolve({**options, "n_clusters": k}, self.origin)
+        outgrown = isinstance(k, int) and k > self.origin.n_nodes
+        graph = self.learner.graph if outgrown else self.origin
+        settings = resolve({**options, "n_clusters": k}, graph)
         learner, news = fitting.reconfigured(self.learner, settings)
         if settings.threshold > self.learner.settings.threshold:
             _tried(learner)

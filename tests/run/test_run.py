@@ -186,3 +186,13 @@ def test_a_frozenset_can_still_be_a_nodes_id():
     assert group in run.assignments()
     run.remove_nodes([group])
     assert group not in run.assignments()
+
+
+@EVERY_MODE
+def test_settings_can_change_with_more_neurons_than_the_run_first_had_nodes(mode):
+    run = new_run(mode)
+    run.apply("add_nodes", count=100)
+    run.apply("restart", n_clusters=50)
+    run.apply("set", batch_size=7)
+    run.step()
+    assert run.scores()["walks"] == 7
