@@ -43,11 +43,14 @@ class Parameter:
         elif isinstance(value, bool):
             if self.kind is bool:
                 return value
-        elif isinstance(value, Real) and self.low <= float(value) <= self.high:
-            if self.kind is int and isinstance(value, Integral):
-                return int(value)
-            if self.kind is float and math.isfinite(value):
-                return float(value)
+        elif isinstance(value, Real):
+            # A whole number may be too large for a float.
+            number = int(value) if isinstance(value, Integral) else float(value)
+            if self.low <= number <= self.high:
+                if self.kind is int and isinstance(number, int):
+                    return number
+                if self.kind is float and number < math.inf:
+                    return float(number)
         raise InputError(f"{self.label} ({self.name}) must be {self.allowed}, not {value!r}.")
 
     def parse(self, text: str) -> Value:

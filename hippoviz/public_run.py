@@ -44,8 +44,8 @@ class Run:
     """
 
     def __init__(self, graph: object, model: Model) -> None:
-        if not hasattr(model, "get_params"):
-            raise InputError(f"A run needs a Hippocluster, not {type(model).__name__}.")
+        if isinstance(model, type) or not hasattr(model, "get_params"):
+            raise InputError(f"A run needs a model such as Hippocluster(), not {model!r:.80}.")
         self._timeline = Timeline(as_graph(graph), fitting.with_seed(model.get_params()))
 
     @property
@@ -56,7 +56,7 @@ class Run:
     def step(self, batches: int = 1) -> None:
         """Learn from more batches. After a rewind, the commands on the way are given again."""
         _BATCHES.check(batches)
-        self._timeline.step(batches)
+        self._timeline.step(int(batches))
 
     def seek(self, batch: int) -> None:
         """Go to the state after `batch` batches and the commands given then.

@@ -26,6 +26,8 @@ def _from_matrix(matrix: Any) -> Graph:
     shape = np.shape(matrix)
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(f"An adjacency matrix must be square; this one has shape {shape}.")
+    if np.iscomplexobj(matrix):
+        raise InputError("An adjacency matrix must hold real numbers; this one is complex.")
     try:
         arcs: Any = sparse.coo_array(matrix, dtype=np.float64)
     except (TypeError, ValueError) as error:

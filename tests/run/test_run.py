@@ -196,3 +196,15 @@ def test_settings_can_change_with_more_neurons_than_the_run_first_had_nodes(mode
     run.apply("set", batch_size=7)
     run.step()
     assert run.scores()["walks"] == 7
+
+
+def test_a_numpy_integer_counts_batches_as_any_other():
+    run = new_run()
+    run.step(120)
+    run.step(np.int8(100))
+    assert run.batch == 220
+
+
+def test_the_class_in_place_of_a_model_is_refused():
+    with pytest.raises(InputError, match=r"such as Hippocluster\(\)"):
+        Run(CAVES, Hippocluster)
