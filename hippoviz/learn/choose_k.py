@@ -6,7 +6,7 @@ _GROWTH = 1.6
 _PATIENCE = 2  # scores are noisy, so one fall does not end the climb
 
 
-def best_k(score: Callable[[int], float], most: int) -> tuple[int, dict[int, float]]:
+def best_k(score: Callable[[int], float], most: int) -> int:
     """Climb in growing steps until the score has clearly peaked, then halve the gaps around it."""
     scores = {1: score(1)}
 
@@ -24,5 +24,5 @@ def best_k(score: Callable[[int], float], most: int) -> tuple[int, dict[int, flo
         # A difference of a few percent in k is lost in the noise.
         middles = [(k + peak) // 2 for k in beside if abs(k - peak) > max(1, peak // 16)]
         if not middles:
-            return peak, dict(sorted(scores.items()))
+            return peak
         scores |= {k: score(k) for k in middles}

@@ -71,7 +71,7 @@ def seed_of(options: Options) -> int:
 
 def start(graph: Graph, options: Options, progress: Progress | None = None) -> Learner:
     if sweeps(options):
-        options = {**options, "n_clusters": sweep_k(graph, options, progress)[0]}
+        options = {**options, "n_clusters": _sweep_k(graph, options, progress)}
     return make(graph, resolve(options, graph), seed_of(options))
 
 
@@ -85,11 +85,8 @@ def fit(graph: Graph, options: Options, progress: Progress | None = None) -> Lea
     return learner
 
 
-def sweep_k(
-    graph: Graph, options: Options, progress: Progress | None = None
-) -> tuple[int, dict[int, float]]:
-    """The paper's section 4: the k with the best modularity, and that of each k tried."""
-    resolve({**options, "n_clusters": 1}, graph)
+def _sweep_k(graph: Graph, options: Options, progress: Progress | None) -> int:
+    """The paper's section 4: the k with the best modularity."""
     tried = 0
 
     def score(k: int) -> float:

@@ -198,7 +198,13 @@ def test_paper_mode_chooses_k_by_modularity():
 
 @pytest.mark.parametrize("peak", [1, 2, 9, 23, 500])
 def test_the_search_for_k_ends_near_the_peak_in_few_trials(peak):
-    k, scores = best_k(lambda k: -abs(np.log(k / peak)), 500)
+    scores = []
+
+    def score(k):
+        scores.append(-abs(np.log(k / peak)))
+        return scores[-1]
+
+    k = best_k(score, 500)
     assert k == pytest.approx(peak, rel=0.05)
     assert len(scores) < 22
 
