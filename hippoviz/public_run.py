@@ -61,7 +61,7 @@ class Run:
     def seek(self, batch: int) -> None:
         """Go to the state after `batch` batches and the commands given then.
 
-        The later timeline is kept until a new command is given.
+        The later timeline is kept until a new command is given. Past its end, the run learns on.
         """
         _BATCH.check(batch)
         self._timeline.seek(int(batch))
@@ -71,9 +71,11 @@ class Run:
         self._timeline.apply(Command.of(action, **arguments))
 
     def remove_nodes(self, nodes: Iterable[NodeId]) -> None:
+        """Delete nodes and their edges. Their weights are not erased, but fade as it learns."""
         self.apply("remove_nodes", nodes=nodes)
 
     def add_node(self, node: NodeId, neighbors: Iterable[NodeId] = ()) -> None:
+        """Add a node linked to `neighbors`. It is unassigned until walks have reached it."""
         self.apply("add_node", node=node, neighbors=neighbors)
 
     def assignments(self) -> dict[NodeId, int]:

@@ -72,9 +72,8 @@ class Floor:
         low, high = self.positions.min(axis=0) - 1, self.positions.max(axis=0) + 1
         corners = np.rint(np.clip(stroke, low, high) + 0.5).astype(np.int64).tolist()
         pairs = []
-        for (x, y), (goal_x, goal_y) in pairwise(
-            corners
-        ):  # corner (x, y) is tile (x, y)'s lower left
+        # Corner (x, y) is tile (x, y)'s lower left.
+        for (x, y), (goal_x, goal_y) in pairwise(corners):
             while (x, y) != (goal_x, goal_y):
                 if abs(goal_x - x) >= abs(goal_y - y):
                     x, column = (x + 1, x) if goal_x > x else (x - 1, x - 1)

@@ -25,7 +25,10 @@ class Generator:
 
 
 def generate(name: str, **values: object) -> Graph:
-    """Make the graph called `name` in `GENERATORS`; settings left out take their defaults.
+    """Make the graph called `name`, such as "lfr", "caves", "four-rooms" or "karate".
+
+    docs/graphs.md lists the names and their settings; those left out take their defaults. Node ids
+    are text, and `truth` has the communities where they are known.
 
     >>> generate("caves", caves=4, size=5)
     <Graph 'Caves': 20 nodes, 44 edges>

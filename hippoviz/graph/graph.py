@@ -19,6 +19,9 @@ NodeId = Hashable
 class Graph:
     """An immutable weighted graph with no self-loops and no repeated edges.
 
+    It comes from `read_graph` or `generate`. Only `ids`, `n_nodes`, `n_edges`, `weighted`,
+    `labels`, `attributes`, `truth`, `truth_names`, `positions`, `notes` and `adjacency` are public.
+
     A node is a position in `ids`. A deleted node keeps its position, with no edges and `present`
     false, so that positions mean the same throughout a run. Per-node values follow `ids`.
     """

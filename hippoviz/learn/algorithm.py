@@ -36,9 +36,8 @@ class Learner:
         self.walker = Walker(graph, seed, Place())
         self.weights = Weights.empty(settings.first_neurons)
         self.contest = Contest(np.zeros(settings.first_neurons, dtype=np.int64))
-        self.anchors: Ints = np.full(
-            settings.first_neurons, -1
-        )  # where each one's first walk began
+        # A node of each neuron's field, at first where its walk began; -1 while it has no row.
+        self.anchors: Ints = np.full(settings.first_neurons, -1)
 
     def step(self) -> Batch:
         # 1. Sample a batch of random walks.

@@ -29,7 +29,13 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     default, `mode="extended"`, also recruits, merges, splits and retires neurons, so that it finds
     k, and lets a node's neighbours vote.
 
-    Parameters left at None follow from the graph. docs/python.md describes each of them.
+    Parameters left at None follow from the graph. docs/python.md describes each of them. The
+    results are `labels_` and `confidence_`, of shape (nodes,) and in the order of `nodes_`; the
+    sparse `memberships_` (nodes, clusters) and `weights_` (clusters, nodes); and `n_clusters_`.
+
+    A node may be left unassigned, with label -1: an isolated one in extended mode, or one whose
+    weights were all pruned. In paper mode a neuron may end with no nodes, so fewer than k labels
+    may occur, and `n_clusters="auto"` costs a short fit for each k that it tries.
 
     >>> import networkx as nx
     >>> labels = Hippocluster(random_state=0).fit_predict(nx.barbell_graph(8, 0))
@@ -77,7 +83,9 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     ) -> Self:
         """Learn afresh from a `Graph`, a networkx graph or an adjacency matrix.
 
-        `progress` is called now and then with the share of the work that is done.
+        Repeated edges, and the two directions of an edge, add up; self-loops are dropped. Only
+        `walk_kind="directed"` follows direction. `y` is ignored. `progress` is called now and then
+        with the share of the work that is done.
         """
         options, origin = self._checked(), as_graph(graph)
         self._learner = fitting.fit(origin, fitting.with_seed(options), progress)
@@ -164,7 +172,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return self._read().weights.n_neurons
 
     def _checked(self) -> Options:
-        # `get_params` inspects the signature, which takes as long as learning a small batch.
+        # Not `get_params`, which would inspect the signature again for every small batch.
         return {p.name: p.check(getattr(self, p.name)) for p in PARAMETERS}
 
     def _learner_with(self, options: Options) -> Learner:
