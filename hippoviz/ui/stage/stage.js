@@ -65,6 +65,9 @@ export class Stage {
     }
     if (data.scene && data.scene.key !== this.scene?.key) this.takeScene(new Scene(data.scene));
     this.link.receive(component);
+    // Streamlit times each rerun. The browser would keep every entry, and the memory around it.
+    performance.clearMarks();
+    performance.clearMeasures();
     if (data.sceneKey === this.scene?.key) {
       this.frame = data;
       this.schedule();
