@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -178,16 +176,3 @@ def test_the_real_graphs_keep_their_names_weights_and_clubs():
     valjean, cosette = novel.locate(["Valjean", "Cosette"])
     expected = nx.les_miserables_graph()["Valjean"]["Cosette"]["weight"]
     assert novel.adjacency()[valjean, cosette] == expected
-
-
-def test_slow_libraries_are_imported_only_when_needed():
-    script = (
-        "import sys; from hippoviz.graph import generators, edits, layout\n"
-        "assert not {'networkit', 'networkx'} & set(sys.modules)\n"
-        "generators.generate('lfr')\n"
-        "assert 'sklearn' not in sys.modules\n"
-        "assert sys.modules['networkit'].linkprediction.have_sklearn\n"
-        "import importlib.util; assert importlib.util.find_spec('sklearn')"
-    )
-    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr

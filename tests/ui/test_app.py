@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -13,3 +16,14 @@ def test_the_page_runs_with_no_browser_and_every_control_has_help(tab):
     controls = [*app.selectbox, *app.select_slider, *app.number_input, *app.toggle]
     assert bool(controls) == (tab != "Change")
     assert all(control.help for control in controls)
+
+
+def test_the_first_page_loads_none_of_the_slow_libraries_and_they_can_be_had_later():
+    program = f"""
+import gc, sys
+from streamlit.testing.v1 import AppTest
+assert not AppTest.from_file({str(ROOT / "app.py")!r}, default_timeout=120).run().exception
+assert not {{"networkx", "sklearn"}} & set(sys.modules) and gc.isenabled()
+import networkx, sklearn
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
