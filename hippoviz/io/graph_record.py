@@ -2,11 +2,10 @@
 
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from hippoviz.graph.graph import Graph, build_graph
-from hippoviz.io.run_checks import require, within
+from hippoviz.io.run_checks import check_graph
 from hippoviz.run.commands import frozen
 
 _TEXTS = "labels", "truth_names", "notes"
@@ -41,19 +40,5 @@ def from_record(record: dict[str, Any], name: str, arrays: dict[str, NDArray[Any
         positions=positions,
         **texts,
     )
-    columns = [
-        graph.present,
-        graph.truth,
-        graph.labels,
-        graph.positions,
-        *graph.attributes.values(),
-    ]
-    require(all(len(c) == len(ids) for c in columns if c is not None), "the nodes' values")
-    require(len(graph.index) == len(ids) and graph.present.dtype == np.bool_, "the nodes")
-    require(graph.n_edges > 0 and graph.present[graph.indices].all(), "the edges")
-    require(truth is None or within(truth, -1, len(graph.truth_names)), "the classes")
-    require(
-        positions is None or (positions.shape[1:] == (2,) and np.isfinite(positions).all()),
-        "the positions",
-    )
+    check_graph(graph)
     return graph

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hippoviz.analysis.colours import N_STYLES
+from hippoviz.graph.graph import Graph
+from hippoviz.graph.splice import entry_keys
 from hippoviz.learn.settings import resolve
 from hippoviz.run.frame import Event
 from hippoviz.run.history import Scores
@@ -21,6 +23,25 @@ def require(holds: object, what: str) -> None:
 
 def within(values: NDArray[Any], low: int, stop: float) -> bool:
     return values.dtype.kind == "i" and bool(((values >= low) & (values < stop)).all())
+
+
+def check_graph(graph: Graph) -> None:
+    truth, positions, weights, size = graph.truth, graph.positions, graph.weights, len(graph.ids)
+    columns = [graph.present, truth, graph.labels, positions, *graph.attributes.values()]
+    require(all(len(c) == size for c in columns if c is not None), "the nodes' values")
+    require(len(graph.index) == size and graph.present.dtype == np.bool_, "the nodes")
+    require(graph.n_edges > 0 and graph.present[graph.indices].all(), "the edges")
+    require((np.diff(entry_keys(graph.tails, graph.indices)) > 0).all(), "the edges")
+    forward = weights if graph.forward is None else graph.forward
+    require(
+        (np.isfinite(weights) & (weights > 0) & (forward >= 0) & (forward <= weights)).all(),
+        "the edges' weights",
+    )
+    require(truth is None or within(truth, -1, len(graph.truth_names)), "the classes")
+    require(
+        positions is None or (positions.shape[1:] == (2,) and np.isfinite(positions).all()),
+        "the positions",
+    )
 
 
 def check_snapshot(snapshot: Snapshot) -> None:

@@ -15,14 +15,13 @@ from numpy.typing import NDArray
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io import run_checks
+from hippoviz.io.event_records import from_records, to_records
 from hippoviz.io.files import RUN_DOCUMENT, is_run_file
 from hippoviz.io.graph_record import from_record, to_record
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.fitting import with_seed
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.walks import Walks
-from hippoviz.run.commands import Command
-from hippoviz.run.frame import Event
 from hippoviz.run.history import History, Scores
 from hippoviz.run.state import Moment, Report, Snapshot
 from hippoviz.run.timeline import Timeline
@@ -48,10 +47,7 @@ def dump(timeline: Timeline) -> bytes:
         "version": VERSION,
         "graphs": {name: to_record(graph, name, arrays) for name, graph in graphs.items()},
         "start": {"options": start.options, "k": start.settings.n_clusters},
-        "events": [
-            {"batch": event.batch, **asdict(event.command), "summary": event.summary}
-            for event in timeline.events
-        ],
+        "events": list(to_records(timeline.events, start.graph)),
         "end": timeline.end,
         "now": {
             "moment": now.moment,
@@ -73,10 +69,7 @@ def load(data: bytes) -> Timeline:
     with _opened(data) as (document, arrays):
         graphs = {name: from_record(g, name, arrays) for name, g in document["graphs"].items()}
         snapshot = _snapshot(document["now"], graphs.get("now", graphs["start"]), arrays)
-        events = [
-            Event(int(e["batch"]), Command.of(e["action"], **e["arguments"]), str(e["summary"]))
-            for e in document["events"]
-        ]
+        events = list(from_records(document["events"], graphs["start"]))
         history = History()
         history.points = [_scores(row) for row in arrays["history"].tolist()]
         run_checks.check_timeline(snapshot.moment, events, history.points, document["end"])
@@ -161,8 +154,8 @@ def _scores(row: list[float]) -> Scores:
 
 
 def _plain(value: object) -> object:
-    if isinstance(value, np.generic):
-        return value.item()
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
     raise InputError(
         f"A run with the node id {value!r} cannot be saved. Ids must be text, numbers, or tuples "
         "of those."

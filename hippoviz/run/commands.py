@@ -6,8 +6,8 @@ does the same to any run on that graph.
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph import edits
 from hippoviz.graph.arenas import is_arena
+from hippoviz.graph.difference import Difference, patched
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.parameters import Parameter
 
@@ -28,12 +29,19 @@ _ATTACHED = Parameter("attached", "Whether it is linked to the rest", "", bool, 
 _SEED = Parameter("seed", "The edit's seed", "", int, 0, 0, 2**32 - 1)
 
 
+class Outcome(NamedTuple):
+    difference: Difference
+    summary: str
+
+
 @dataclass(frozen=True)
 class Command:
     """`SET` or `RESTART` with the parameters to change, or one of `EDITS` with its arguments."""
 
     action: str
     arguments: Mapping[str, Any]
+    # Of an edit from a saved run: what it did then, which is repeated rather than drawn again.
+    outcome: Outcome | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, action: str, /, **arguments: object) -> "Command":
@@ -64,6 +72,8 @@ class Command:
 
 def edit(graph: Graph, command: Command) -> Edited:
     """The edited graph, and a few words on what was done."""
+    if command.outcome:
+        return patched(graph, command.outcome.difference), command.outcome.summary
     if command.action not in EDITS:
         known = ", ".join([SET, RESTART, *EDITS])
         raise InputError(f"There is no command {command.action!r}. There are: {known}.")

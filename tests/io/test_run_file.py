@@ -3,6 +3,7 @@ import json
 import subprocess
 import sys
 import zipfile
+from dataclasses import fields
 from pathlib import Path
 
 import networkx as nx
@@ -12,10 +13,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hippoviz import Hippocluster, InputError, Run, generate, read_graph
+from hippoviz.graph.convert import as_graph
 from hippoviz.graph.layout import laid_out
-from hippoviz.io import run_file
+from hippoviz.io import event_records, run_file
 from hippoviz.io.read import Upload
 from hippoviz.io.script import script
+from hippoviz.run import commands
 from hippoviz.run.commands import Command
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.sources import PASTED, Generated, Uploaded
@@ -68,6 +71,70 @@ def test_a_loaded_run_stands_goes_on_and_rewinds_exactly_as_the_original(mode, b
         act(loaded)
         assert state(loaded) == state(run)
         assert loaded._timeline.frame().history == run._timeline.frame().history
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_loaded_run_repeats_its_edits_though_the_libraries_now_draw_otherwise(
+    directed, monkeypatch
+):
+    edges = [(a, b, 1 + a * b % 3) for a, b in nx.connected_caveman_graph(4, 8).edges]
+    weighted = nx.DiGraph() if directed else nx.Graph()
+    weighted.add_weighted_edges_from(edges)
+    graph = laid_out(as_graph(weighted)) if directed else laid_out(generate("caves", caves=4))
+    run = Run(graph, Hippocluster(4, random_state=0))
+    first, second, gone = graph.ids[:4], graph.ids[4:8], graph.ids[-1]
+    for action, arguments in [
+        ("split_community", {"first": first, "second": second}),
+        ("remove_nodes", {"nodes": [gone]}),
+        ("add_share", {"share": 0.2}),
+        ("add_node", {"node": gone, "neighbors": first}),
+        ("add_community", {"size": 6}),
+        ("set", {"learning_rate": 0.1}),
+        ("move_node", {"node": gone, "to": (3, 4)}),
+        ("rewire", {"share": 0.3}),
+        ("remove_share", {"share": 0.2}),
+    ]:
+        run.step(2)
+        run.apply(action, **arguments)
+
+    def course(timeline):
+        for batch in range(20):
+            timeline.seek(batch)
+            frame = timeline.frame()
+            yield [np.asarray(getattr(frame.graph, p.name)).tolist() for p in fields(frame.graph)]
+            yield frame.table.values.tolist()
+
+    data, original = run_file.dump(run._timeline), list(course(run._timeline))
+    monkeypatch.setattr(commands, "_rng", lambda seed: np.random.default_rng(seed + 1))
+    assert list(course(run._timeline)) != original
+    assert list(course(run_file.load(data))) == original
+    assert list(course(run_file.load(run_file.dump(run_file.load(data))))) == original
+
+
+def test_edits_beyond_the_bound_on_outcomes_are_replayed_from_their_seeds(monkeypatch):
+    monkeypatch.setattr(event_records, "_MOST_EDGES", 1)
+    run = busy_run()
+    loaded = run_file.load(run_file.dump(run._timeline))
+    assert [bool(event.command.outcome) for event in loaded.events] == [True, False, False]
+    loaded.seek(44)
+    run.seek(44)
+    assert loaded.frame().table.values.tolist() == run._timeline.frame().table.values.tolist()
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"added": [[0, 999]]}, {"added": [[0, 0]]}, {"weights": [-1, 1]}, {"nodes": [-1]}]
+)
+def test_an_outcome_that_does_not_fit_the_graph_is_refused(saved, wrong):
+    def change(name, data):
+        if not name.endswith(".json"):
+            return data
+        document = json.loads(data)
+        outcome = document["events"][-1]["outcome"]
+        outcome |= wrong | ({"weights": [1]} if "added" in wrong else {})
+        return json.dumps(document)
+
+    with pytest.raises(InputError, match="do not fit"):
+        run_file.load(rewritten(saved, change))
 
 
 def test_ids_of_any_plain_kind_direction_and_attributes_are_kept(tmp_path):
