@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -176,3 +178,11 @@ def test_the_real_graphs_keep_their_names_weights_and_clubs():
     valjean, cosette = novel.locate(["Valjean", "Cosette"])
     expected = nx.les_miserables_graph()["Valjean"]["Cosette"]["weight"]
     assert novel.adjacency()[valjean, cosette] == expected
+
+
+def test_slow_libraries_are_imported_only_when_needed():
+    script = (
+        "import sys; from hippoviz.graph import generators, edits, layout\n"
+        "assert not {'networkit', 'networkx'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
