@@ -1,6 +1,7 @@
 """`hippoviz reproduce` and `hippoviz sweep`."""
 
 import argparse
+import signal
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -76,6 +77,7 @@ def _run(study: Study, arguments: argparse.Namespace) -> Runner:
     workers = (
         DaskWorkers(arguments.scheduler) if arguments.scheduler else LocalWorkers(arguments.jobs)
     )
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as for Ctrl-C
     try:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / RESULTS).touch()
@@ -88,6 +90,8 @@ def _run(study: Study, arguments: argparse.Namespace) -> Runner:
     except KeyboardInterrupt:
         say(f"\nThe finished trials are in {folder / RESULTS}. Give the same command to go on.")
         raise
+    finally:
+        signal.signal(signal.SIGTERM, before)
     say(
         f"{len(runner.done):,} trials done, {runner.resumed:,} of them earlier; "
         f"{len(runner.failed):,} failed."

@@ -4,7 +4,7 @@ import json
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from pathlib import Path
 from typing import Protocol
 
@@ -45,6 +45,8 @@ class Runner:
                 self._round(trials, workers, tick)
                 if self.cancelled.is_set():
                     return
+        except CancelledError:
+            self.cancelled.set()
         finally:
             workers.close()
 

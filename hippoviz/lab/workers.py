@@ -1,20 +1,30 @@
 """Where trials run: in processes on this machine, or on a Dask cluster."""
 
-import os
-from concurrent.futures import Future
-from typing import Protocol
+import atexit
+import threading
+from concurrent.futures import CancelledError, Future
+from multiprocessing import Pipe
+from typing import Any, Protocol
 
 from hippoviz.errors import InputError
 from hippoviz.lab.trials import Result, Trial, carry_out
+from hippoviz.lab.worker_process import prepare
 
 _PATIENCE_SECONDS = 10
+_ONE_THREAD = dict.fromkeys(("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+# The main thread closes what is still open as it exits, while another thread may be submitting.
+_lock = threading.RLock()
+_exiting = threading.Event()
+_open: set["LocalWorkers"] = set()
 
 
 class Workers(Protocol):
     def slots(self) -> int:
         """How many trials to have under way."""
 
-    def submit(self, trial: Trial) -> "Future[Result]": ...
+    def submit(self, trial: Trial) -> "Future[Result]":
+        """Raises `CancelledError` once this process has begun to exit."""
 
     def close(self) -> None:
         """End any work at once. More can be submitted afterwards only to local workers."""
@@ -28,26 +38,44 @@ class LocalWorkers:
     def __init__(self, count: int | None = None) -> None:
         import loky
 
-        self._loky, self._count, self._pool = loky, count or loky.cpu_count(), None
+        self._loky, self._count = loky, count or loky.cpu_count()
+        self._pool: Any = None
+        self._lifeline = Pipe(duplex=False)
 
     def slots(self) -> int:
         return self._count
 
     def submit(self, trial: Trial) -> "Future[Result]":
-        threads = dict.fromkeys(
-            ("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"
-        )
-        pool = self._pool or self._loky.ProcessPoolExecutor(
-            self._count, initializer=_give_way, env=threads
-        )
-        self._pool = pool
-        future: Future[Result] = pool.submit(carry_out, trial)
+        with _lock:
+            try:
+                if not _exiting.is_set():
+                    return self._submit(trial)
+            except RuntimeError:  # as when Python began to exit in the meantime
+                if not _exiting.is_set():
+                    raise
+        raise CancelledError
+
+    def _submit(self, trial: Trial) -> "Future[Result]":
+        first = self._pool is None
+        if first:
+            waiting = (self._lifeline[0].recv_bytes,)
+            self._pool = self._loky.ProcessPoolExecutor(
+                self._count, initializer=prepare, initargs=waiting, env=_ONE_THREAD
+            )
+            _open.add(self)
+        future: Future[Result] = self._pool.submit(carry_out, trial)
+        if first:
+            # With each pool's first trial loky adds an exit hook that waits for the trials. Only a
+            # later hook of threading's runs before it; those of atexit run after.
+            getattr(threading, "_register_atexit", atexit.register)(_close_all)
         return future
 
     def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown(kill_workers=True)
-        self._pool = None
+        with _lock:
+            if self._pool:
+                self._pool.shutdown(kill_workers=True)
+            self._pool = None
+            _open.discard(self)
 
 
 class DaskWorkers:
@@ -80,10 +108,8 @@ class DaskWorkers:
         self._client.close()
 
 
-def _give_way() -> None:
-    """Leave Ctrl-C to the parent, and the processor to any page that is playing."""
-    import signal
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(5)
+def _close_all() -> None:
+    _exiting.set()
+    with _lock:
+        for workers in list(_open):
+            workers.close()

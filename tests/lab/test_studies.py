@@ -216,9 +216,10 @@ def start_sweep(folder, *flags):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
-def test_ctrl_c_stops_the_command_cleanly_and_it_then_resumes(local_rows, tmp_path, capsys):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "SIGTERM"])
+def test_a_signal_stops_the_command_cleanly_and_it_then_resumes(stop, local_rows, tmp_path, capsys):
     process = start_sweep(tmp_path)
-    process.send_signal(signal.SIGINT)
+    process.send_signal(stop)
     said = process.communicate(timeout=60)[1]
     assert (process.returncode, "Traceback" in said) == (130, False)
     assert main([*SWEEP, "-o", str(tmp_path)]) == 0
