@@ -56,6 +56,9 @@ def test_an_output_file_takes_the_place_of_stdout(caves, capsys):
         ("cluster caves.txt -k many", "'many'"),
         ("cluster caves.txt --truth-attribute colour", "colour"),
         ("cluster caves.txt -o no/such/out.csv", "no folder"),
+        ("cluster caves.txt -o ./caves.txt", "replace the input caves.txt"),
+        ("cluster caves.txt --truth truth.txt -o truth.txt", "replace the input truth.txt"),
+        pytest.param(f"cluster caves.txt -o {'x' * 300}/out.csv", "Cannot write", id="long name"),
         ("--port 0", "port"),
         ("dance", "dance"),
     ],
@@ -71,6 +74,18 @@ def test_a_failed_run_leaves_an_earlier_output_file(caves):
     Path("out.csv").write_text("earlier")
     assert main(["cluster", caves, "-k", "99", "-o", "out.csv"]) == 2
     assert Path("out.csv").read_text() == "earlier"
+
+
+def test_a_locked_output_file_is_refused_before_any_work(caves, capsys, monkeypatch):
+    def deny(path, *how, opener=Path.open, **more):
+        if path.name == "out.csv":
+            raise PermissionError(13, "Permission denied")
+        return opener(path, *how, **more)
+
+    Path("out.csv").touch()
+    monkeypatch.setattr(Path, "open", deny)  # root may write a file of any mode
+    assert main(["cluster", "nowhere.csv", "-o", "out.csv"]) == 2
+    assert "Cannot write out.csv: Permission denied" in capsys.readouterr().err
 
 
 def test_the_command_serves_the_app_on_localhost_from_any_folder():

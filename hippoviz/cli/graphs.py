@@ -3,9 +3,12 @@
 import argparse
 import json
 import time
+from contextlib import suppress
+from pathlib import Path
 
 from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.streams import progress_line, say, write
+from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.tables import assignments_csv, inert
 from hippoviz.io.writing import check_writable, write_whole
@@ -23,7 +26,7 @@ def info(arguments: argparse.Namespace) -> None:
 
 def cluster(arguments: argparse.Namespace) -> None:
     if arguments.output:
-        check_writable(arguments.output)
+        _check_output(arguments)
     graph = read(arguments)
 
     # Only now, so that `info`, and the refusal of a bad file, need not wait for numba.
@@ -44,6 +47,15 @@ def cluster(arguments: argparse.Namespace) -> None:
     )
     run = f"Hippocluster in {mode}, seed {options['random_state']}, {seconds:.1f} s."
     say("\n".join([*_describe(graph), run, *summary(graph, labels)]))
+
+
+def _check_output(arguments: argparse.Namespace) -> None:
+    output: Path = arguments.output
+    check_writable(output)
+    for given in filter(None, (arguments.file, arguments.truth, arguments.nodes)):
+        with suppress(OSError):  # either may not exist
+            if output.is_file() and output.samefile(given):
+                raise InputError(f"The output would replace the input {given}. Name another file.")
 
 
 def _describe(graph: Graph) -> list[str]:
