@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -108,3 +110,30 @@ def test_a_formula_stays_text_and_the_summary_says_so(tmp_path, capsys):
     out, err = capsys.readouterr()
     assert out.splitlines()[1:] == ["'=1+1,0", "-5,0", "é,0"]
     assert "apostrophe" in err
+
+
+def command(*arguments, **options):
+    return subprocess.run(
+        [sys.executable, "-m", "hippoviz", *arguments], cwd=ROOT, stderr=subprocess.PIPE, **options
+    )
+
+
+def test_help_is_written_though_the_code_page_has_no_greek():
+    windows = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert "η" in command("cluster", "--help", env=windows, stdout=subprocess.PIPE).stdout.decode()
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_gives_status_2_and_one_line():
+    with Path("/dev/full").open("wb") as full:
+        done = command("info", "assets/two-labs.csv", stdout=full)
+    assert done.returncode == 2
+    assert done.stderr == b"hippoviz: Cannot write the results: No space left on device.\n"
+
+
+def test_a_reader_that_has_seen_enough_is_no_error():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = command("info", "assets/two-labs.csv", stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")

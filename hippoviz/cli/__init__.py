@@ -1,8 +1,6 @@
 """The `hippoviz` command. Each subcommand's module is imported only when it runs."""
 
 import argparse
-import os
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
@@ -10,7 +8,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from hippoviz.cli.flags import add_learner, add_reading, parsed
-from hippoviz.cli.streams import say
+from hippoviz.cli.streams import say, write
 from hippoviz.errors import InputError
 from hippoviz.parameters import Parameter
 
@@ -35,15 +33,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             from hippoviz.ui.launch import serve
 
             serve(arguments.port, browser=not arguments.no_browser)
-        sys.stdout.flush()
     except InputError as error:
         say(f"hippoviz: {error}")
         return 2
     except KeyboardInterrupt:
         say("\nhippoviz: stopped.")
         return 130
-    except BrokenPipeError:  # as in `hippoviz cluster FILE | head`; spare Python's last flush too
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except BrokenPipeError:  # stderr went into the pipe too, so nobody is left to tell
+        pass
     return 0
 
 
@@ -51,6 +48,9 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when a flag is added.
         super().__init__(allow_abbrev=False, **options)
+
+    def print_help(self, file: object = None) -> None:
+        write(self.format_help())  # it has Greek letters, which a code page may lack
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")

@@ -18,7 +18,7 @@ def info(arguments: argparse.Namespace) -> None:
     graph = read(arguments)
     if arguments.json:
         facts = {"nodes": graph.n_nodes, "edges": graph.n_edges, "weighted": graph.weighted}
-        print(json.dumps({**facts, "notes": list(graph.notes)}))
+        write(json.dumps({**facts, "notes": list(graph.notes)}) + "\n")
     else:
         attributes = [f"Node attributes: {', '.join(graph.attributes)}."] * bool(graph.attributes)
         write("\n".join([*_describe(graph), *attributes, ""]))

@@ -1,14 +1,27 @@
 """Results go to stdout, and everything else to stderr."""
 
+import errno
+import os
 import sys
 import time
 from collections.abc import Callable
 
+from hippoviz.errors import InputError
+
+# As in `hippoviz cluster FILE | head`. Windows calls a closed pipe an invalid argument.
+_READER_GONE = errno.EPIPE, errno.EINVAL
+
 
 def write(text: str) -> None:
     """UTF-8 whatever the locale, since node names may be in any script."""
-    sys.stdout.flush()
-    sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+    try:
+        sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Or else Python would try the rest again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in _READER_GONE:
+            raise InputError(f"Cannot write the results: {error.strerror}.") from error
 
 
 def say(text: str) -> None:
