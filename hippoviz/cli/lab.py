@@ -2,7 +2,7 @@
 
 import argparse
 import signal
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from hippoviz.cli.flags import learner_options, read
@@ -18,6 +18,7 @@ from hippoviz.lab.sweep import Sweep, parse_axis
 from hippoviz.lab.trials import Recipe
 from hippoviz.lab.workers import DaskWorkers, LocalWorkers
 from hippoviz.learn.settings import TRUE_K
+from hippoviz.parameters import Value
 from hippoviz.ui.lab_files import failures, paper_files, stability_csv, sweep_files
 
 RESULTS = "trials.jsonl"
@@ -36,14 +37,13 @@ def reproduce(arguments: argparse.Namespace) -> None:
 
 
 def sweep(arguments: argparse.Namespace) -> None:
-    axes = {}
-    for text in arguments.vary or ():
-        name, _, values = text.partition("=")
-        axes[name.replace("-", "_")] = parse_axis(name.replace("-", "_"), values)
-    graph, options = (
-        read(arguments) if arguments.file else generate("lfr"),
-        learner_options(arguments),
-    )
+    axes = _axes(arguments.vary or ())
+    if not arguments.file and (arguments.truth or arguments.truth_attribute or arguments.nodes):
+        raise InputError("A ground truth or a node table needs the FILE that it describes.")
+    graph = read(arguments) if arguments.file else generate("lfr")
+    options = learner_options(arguments)
+    if not arguments.file and options["mode"] == "paper" and options["n_clusters"] == "auto":
+        options["n_clusters"] = TRUE_K
     if arguments.stability:
         stability = Stability(graph, options, arguments.seeds)
         _leave(
@@ -54,8 +54,6 @@ def sweep(arguments: argparse.Namespace) -> None:
     score = arguments.score or ("modularity" if graph.truth is None else "nmi")
     if score == "nmi" and graph.truth is None:
         raise InputError("NMI needs a ground truth: give --truth or --truth-attribute.")
-    if not arguments.file and options["mode"] == "paper" and options["n_clusters"] == "auto":
-        options["n_clusters"] = TRUE_K
     study = Sweep(graph if arguments.file else Recipe.of("lfr"), options, axes, arguments.seeds)
     runner = _run(study, arguments)
     figure = study.figure(runner.done, score)
@@ -70,6 +68,17 @@ def sweep(arguments: argparse.Namespace) -> None:
     if best := study.k_by_modularity(runner.done):
         write(f"Modularity is highest at k = {best}.\n")
     _leave(arguments.output, sweep_files(runner, study, score))
+
+
+def _axes(texts: Iterable[str]) -> dict[str, tuple[Value, ...]]:
+    axes = {}
+    for text in texts:
+        name, _, values = text.partition("=")
+        name = name.replace("-", "_")
+        if name in axes:
+            raise InputError(f"{name} is varied twice. Give all its values at once, with commas.")
+        axes[name] = parse_axis(name, values)
+    return axes
 
 
 def _run(study: Study, arguments: argparse.Namespace) -> Runner:

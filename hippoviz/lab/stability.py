@@ -7,9 +7,10 @@ import numpy as np
 
 from hippoviz.analysis.metrics import Overlap, misplaced
 from hippoviz.arrays import Floats, Ints
+from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.runner import Done
-from hippoviz.lab.trials import Trial
+from hippoviz.lab.trials import Trial, seeds_from
 from hippoviz.learn.settings import Options
 
 _MOST_CANDIDATES = 20
@@ -21,11 +22,16 @@ class Stability:
     options: Options
     size: int  # the number of seeds
 
+    def __post_init__(self) -> None:
+        if self.size < 2:
+            raise InputError("Stability compares runs, so it needs at least 2 seeds.")
+
     def rounds(self, done: Done) -> Iterator[Sequence[Trial]]:
-        options = (
-            {**self.options, "random_state": seed, "keep_labels": True} for seed in range(self.size)
-        )
-        yield [Trial("run", self.graph, own, {"seed": own["random_state"]}) for own in options]
+        options = {**self.options, "keep_labels": True}
+        yield [
+            Trial("run", self.graph, {**options, "random_state": seed}, {"seed": seed})
+            for seed in seeds_from(self.options, self.size)
+        ]
 
     def wandering(self, done: Done) -> tuple[Ints, Floats]:
         """The most typical run, and for each node the share of the others that put it elsewhere."""

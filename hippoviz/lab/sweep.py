@@ -10,8 +10,7 @@ from hippoviz.graph.generators import GENERATORS
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.figures import Figure, curves
 from hippoviz.lab.runner import Done
-from hippoviz.lab.trials import Recipe, Trial
-from hippoviz.learn.fitting import seed_of
+from hippoviz.lab.trials import Recipe, Trial, seeds_from
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options
 from hippoviz.parameters import Parameter, Value
@@ -65,10 +64,9 @@ class Sweep:
 
     def rounds(self, done: Done) -> Iterator[Sequence[Trial]]:
         """Seed by seed, so that partial results cover the whole range."""
-        first = seed_of(self.options)
         yield [
-            self._trial(dict(zip(self.axes, values, strict=True)), (first + seed) % 2**32)
-            for seed in range(self.seeds)
+            self._trial(dict(zip(self.axes, values, strict=True)), seed)
+            for seed in seeds_from(self.options, self.seeds)
             for values in product(*self.axes.values())
         ]
 

@@ -53,6 +53,11 @@ class Trial:
         return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
+def seeds_from(options: Options, count: int) -> list[int]:
+    """Counted up from the seed in `options`, or from 0."""
+    return [(fitting.seed_of(options) + step) % 2**32 for step in range(count)]
+
+
 def carry_out(trial: Trial) -> Result:
     """Never raises: one trial's failure must not cost the others."""
     try:

@@ -162,6 +162,11 @@ def test_only_a_node_between_two_caves_is_unstable():
     assert np.flatnonzero(study.wandering(finished(study).done)[1]).tolist() == [40]
 
 
+def test_stability_counts_its_seeds_up_from_the_given_one():
+    (trials,) = Stability(CAVES, {"random_state": 7}, 2).rounds([])
+    assert [trial.options["random_state"] for trial in trials] == [7, 8]
+
+
 def test_every_method_enters_the_race_once():
     race = Race(CAVES, 5, 0)
     entries = dict(race.entries(finished(race).done))
