@@ -98,6 +98,10 @@ def is_noun(name: str) -> bool:
     return len(name) < 40 and _NOUNS.fullmatch(plain(name)) is not None
 
 
+def names_columns(row: Sequence[str]) -> bool:
+    return bool(find_ends(row)) or (len(row) > 1 and all(map(is_noun, row[:2])))
+
+
 def choose(names: Sequence[str], choice: str | int, kind: str) -> int:
     """The position of the column or attribute that a person asked for, by name or number."""
     text = str(choice).strip()

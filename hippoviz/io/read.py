@@ -9,6 +9,7 @@ from typing import IO
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.columns import AmbiguousColumnsError
+from hippoviz.io.comments import without_comments
 from hippoviz.io.document import Document, find_format, open_document
 from hippoviz.io.draft import Choices, Draft, finish
 from hippoviz.io.files import Source, Upload, is_run_file, naming, read_bytes
@@ -22,10 +23,11 @@ from hippoviz.io.formats.matrix_market import read_matrix_market
 from hippoviz.io.formats.node_link import read_node_link
 from hippoviz.io.formats.pajek import read_pajek
 from hippoviz.io.formats.sif import is_sif, read_adjacency_list, read_sif
+from hippoviz.io.headers import find_table
 from hippoviz.io.node_table import add_node_table
 from hippoviz.io.notations import as_table, has_colons
 from hippoviz.io.rows import SPACES, Rows, split_rows
-from hippoviz.io.table import Table, find_table, without_comments
+from hippoviz.io.table import Table
 from hippoviz.io.truth import truth_from_attribute, truth_from_file
 
 __all__ = ["AmbiguousColumnsError", "Preview", "Upload", "preview", "read_graph"]
