@@ -19,12 +19,11 @@ from hippoviz.io.names import (
     last_word,
     plain,
 )
-from hippoviz.io.numbers import is_number
+from hippoviz.io.numbers import TIME, is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES
 from hippoviz.io.table import SAMPLE, Table
 
-_TIME = re.compile(r"[1-9]\d{8,12}(\.\d*)?|\d{4}[-/]\d\d?[-/]\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*")
 _ARROW = re.compile(r"<?[-=–—]+>?|[→↔]")
 
 
@@ -128,7 +127,7 @@ def _is_aside(table: Table, column: int) -> bool:
     cells = table.sample(column)
     if all(map(_ARROW.fullmatch, cells)):
         return True
-    if not all(map(_TIME.fullmatch, cells)):
+    if not all(map(TIME.fullmatch, cells)):
         return False
     # A long number is as likely an account, if it comes early or recurs in the column before.
     return not is_number(cells[0]) or (column > 1 and overlap(table, column - 1, column) == 0)

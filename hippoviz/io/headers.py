@@ -1,15 +1,25 @@
 """Finding the edge table among a file's rows: past any titles, and under its header."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
 from hippoviz.analysis.words import count
 from hippoviz.io.names import WEIGHTS, find_ends, find_name, find_twins, is_noun, names_columns
-from hippoviz.io.numbers import is_number
+from hippoviz.io.numbers import TIME, YEAR, is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
 from hippoviz.io.table import SAMPLE, TOP, Table, under_header
+
+# What the names in a column may all share, and its heading not.
+_TRAITS: tuple[Callable[[str], object], ...] = (
+    re.compile(r"[\d@]").search,
+    str.islower,
+    str.isupper,
+)
+# An edge that touches no other is a sign only where many others show such edges to be rare.
+_ENOUGH_EDGES, _RARE = 10, 0.01
 
 
 def find_table(rows: Rows, header: bool | None, notes: list[str]) -> Table:
@@ -105,11 +115,12 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
         return False
     if not row[0] and len(row) > 2 and body.is_numeric(0):
         return True  # pandas writes no name over its row numbers
-    if any(map(is_number, row[:3])):
+    if any(is_number(cell) for cell in row[:2]):
+        return False
+    if len(row) > 2 and is_number(row[2]) and not YEAR.fullmatch(row[2]):
         return False
     for column, cell in enumerate(row[:20]):
-        cells = body.sample(column)
-        if cells and all(map(is_number, cells)) and not is_number(cell):
+        if _heads_values(cell, body, column):
             if column > 1 and find_name([cell], WEIGHTS) is not None:
                 return True
             return not _recurs(rows, 0) and cell.lower() not in ("", "na", "n/a", "nan", "null")
@@ -120,8 +131,42 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
     twins = find_twins(row) and not any(re.match(alike, cell) for cell in body.sample(0))
     if names_columns(row) or twins:
         return True
+    if len(row) > 2 and YEAR.fullmatch(row[2]) and all(map(YEAR.fullmatch, body.sample(2))):
+        return False
+    line = f"Line {rows.lines[0]} ({some(row, 3)})"
+    if _stands_out(row, body):
+        notes.append(
+            f"{line} was read as the header, since it is unlike the rows below. If it is an "
+            "edge, say that the file has no header."
+        )
+        return True
     notes.append(
-        f"Line {rows.lines[0]} ({some(row, 3)}) was read as an edge, though its nodes appear "
-        "nowhere else. If it names the columns, say that the file has a header."
+        f"{line} was read as an edge, though its nodes appear nowhere else. If it names the "
+        "columns, say that the file has a header."
     )
     return False
+
+
+def _heads_values(cell: str, body: Table, column: int) -> bool:
+    """Whether a text stands above numbers or dates. Beside the ends, some may be missing."""
+    cells = body.sample(column)
+    if not cells or is_number(cell) or TIME.fullmatch(cell):
+        return False
+    if column < 2:
+        return all(map(is_number, cells))
+    return 2 * sum(is_number(text) or bool(TIME.fullmatch(text)) for text in cells) > len(cells)
+
+
+def _stands_out(row: list[str], body: Table) -> bool:
+    """Whether a first row of plain words, whose ends do not recur, is too unusual for an edge."""
+    if len(body.rows) < 3 or not all(re.fullmatch(r"[^\d@]{2,40}", cell) for cell in row):
+        return False
+    for column in (0, 1):
+        cells = body.sample(column)
+        if cells and any(all(map(has, cells)) and not has(row[column]) for has in _TRAITS):
+            return True
+    if len(body.rows) < _ENOUGH_EDGES or body.rows.separator == SPACES:  # seldom has a header
+        return False
+    ends = np.stack([body.rows.column(0), body.rows.column(1)])
+    apart = np.count_nonzero((np.bincount(ends.ravel())[ends] == 1).all(axis=0))
+    return bool(apart <= _RARE * len(body.rows))

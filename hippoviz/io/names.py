@@ -39,7 +39,9 @@ _NOUNS = re.compile(
     r"|author|coauthor|paper|gene|protein|drug|disease|character|hero|comic|book|word|term|tag"
     r"|hashtag|city|country|airport|station|company|member|group|student|teacher|course|employee"
     r"|manager|customer|product|player|team|winner|loser|home|away|predator|species|plant|page"
-    r"|pollinator|caller|callee|buyer|seller|exporter|importer|first|second|left|right)+s?"
+    r"|pollinator|caller|callee|buyer|seller|exporter|importer|first|second|left|right|mentor"
+    r"|mentee|supplier|client|vendor|lender|borrower|payer|payee|donor|recipient|investor|owner"
+    r"|supervisor|advisor|employer|staff|contact|account|project|respondent|reportsto)+s?"
 )
 
 

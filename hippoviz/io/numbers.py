@@ -11,6 +11,8 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.io.phrases import quote
 
+TIME = re.compile(r"[1-9]\d{8,12}(\.\d*)?|\d{4}[-/]\d\d?[-/]\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*")
+YEAR = re.compile(r"(19|20)\d\d")
 _GROUPED = r"[1-9]\d{{0,2}}(?:\{0}\d{{3}})+"
 _SPELLINGS = {
     decimal: re.compile(

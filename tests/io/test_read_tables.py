@@ -12,6 +12,7 @@ SAME_EDGES = {
     "thousands marks": 'source,target,weight\na,b,1.5\nb,c,"2,000"',
     "spaced thousands": "source\ttarget\tweight\na\tb\t1,5\nb\tc\t2\xa0000",
     "all quoted": '"source","target","weight"\n"a","b","1.5"\n"b","c","2e3"',
+    "a year above the weights": "lender,borrower,2024\na,b,1.5\nb,c,2000",
     "R's row numbers": '"from" "to" "weight"\n"1" "a" "b" 1.5\n"2" "b" "c" 2000',
     "pandas's row numbers": ",0,1,2\n0,a,b,1.5\n1,b,c,2000",
     "title and details": "My network\nExported:,2024-01-02\n\nsource,target,w\na,b,1.5\nb,c,2000",
@@ -137,6 +138,38 @@ def test_a_first_row_that_might_be_a_header_is_reported_and_can_be_set(read):
     assert read(text, header=True).ids == ("Tom", "Ann", "Bob")
     assert read("source,target\na,b", header=False).n_edges == 2
     assert preview(Upload("f", text.encode()), header=True).columns == ("Foo", "Bar")
+
+
+RING = "".join(f"{a}y,{b}y\n" for a, b in zip("ABCDEFGHIJ", "BCDEFGHIJA", strict=True))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        RING,
+        "ann,bob\nbob,cy\ndee,eve",
+        "TP,MDM\nMDM,ATM\nATM,TP",
+        "A@x.org,B@x.org\nB@x.org,C@x.org\nC@x.org,D@x.org",
+    ],
+    ids=["names that recur", "small letters", "capitals", "addresses"],
+)
+def test_an_unfamiliar_header_is_told_by_the_rows_below_and_reported(rows, read):
+    graph = read(f"Chef,Mitarbeiter\n{rows}")
+    assert graph.ids == read(rows).ids
+    assert "('Chef', 'Mitarbeiter') was read as the header" in graph.notes[0]
+
+
+@pytest.mark.parametrize(
+    "text", [f"Ann,Bob\n{RING}Cy,Dee", f"Ann,Bob\n{RING}".replace(",", " "), f"Ann,B2\n{RING}"]
+)
+def test_a_first_edge_that_touches_no_other_is_kept_where_that_is_no_surprise(text, read):
+    assert read(text).ids[0] == "Ann"
+
+
+def test_a_header_is_told_above_dates_and_above_numbers_with_gaps(read):
+    assert read("Wer,Wen,Wann\nAnn,Bob,2020-01-02\nBob,Cy,2020-01-03").n_nodes == 3
+    with pytest.raises(InputError, match="Line 3 has the weight 'n/a'"):
+        read("Wer,Wen,Betrag\nAnn,Bob,3\nBob,Cy,n/a\nCy,Ann,5")
 
 
 def test_weights_can_be_chosen_or_ignored(read, edges):
