@@ -13,8 +13,8 @@ from hippoviz.io.numbers import is_number, to_numbers, to_weights
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import Rows
 
-_NO_EDGE = {"-", "–", ".", "na", "n/a", "nan", "false"}
-_EDGE = {"x", "true"}
+_NO_EDGE = {"-", "–", ".", "na", "n/a", "nan", "false", "no"}
+_EDGE = {"x", "true", "yes"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,11 @@ def find_matrix(rows: Rows, header: bool | None, notes: list[str]) -> Matrix | N
         if find_ends(top) and find_name(top[2:], WEIGHTS) is not None and len(top) < 6:
             return None
         below = rows[start:]
-        found = (header is not False and _named(below, notes)) or (not header and _unnamed(below))
+        found = (
+            _named_at_right(below, header)
+            or (header is not False and _named(below, notes))
+            or (not header and _unnamed(below))
+        )
         if found:
             if start:
                 notes.append(f"Skipped {count(start, 'line')} above the matrix.")
@@ -126,10 +130,29 @@ def _named(rows: Rows, notes: list[str]) -> Matrix | None:
     return found
 
 
+def _named_at_right(rows: Rows, header: bool | None) -> Matrix | None:
+    """A square of numbers with a name after each row, and perhaps the same names on top."""
+    size = int(rows.widths[-1]) - 1
+    above = len(rows) - size  # rows of names
+    if size < 2 or above not in (0, 1) or header == (not above):
+        return None
+    body = rows[above:]
+    side = body.texts(body.column(size))
+    if np.any(body.widths != size + 1) or len(set(side)) < size:
+        return None
+    body = replace(body, widths=body.widths - 1)
+    if above:
+        names = rows.row(0)[:size]
+        fits = set(names) == set(side) and not all(map(is_number, rows.row(0)))
+        return Matrix(body, 0, side, names) if fits and _holds_numbers(body, 0) else None
+    fits = size > 2 and not any(map(is_number, side)) and _is_adjacency(body, 0)
+    return Matrix(body, 0, side, side) if fits else None
+
+
 def _match_names(top: list[str], matrix: Matrix, short: bool) -> Matrix | None:
     """The matrix, if the names along its top and side show that it is one."""
     body, side, names = matrix.body, matrix.row_names, matrix.column_names
-    numeric, square = all(map(is_number, top)), len(names) == len(side)
+    numeric, square = all(map(is_number, top[: 1 + len(names)])), len(names) == len(side)
     numbered = all(name.isdecimal() for name in side)
     if numbered and not top[0] and len(names) <= 3 and not (square and _is_adjacency(body, 1)):
         return None  # edges beside pandas's row numbers
@@ -150,8 +173,17 @@ def _match_names(top: list[str], matrix: Matrix, short: bool) -> Matrix | None:
             return Matrix(body, 1, names, names)
     if shared > 1 and 2 * shared >= min(len(names), len(side)):
         return matrix
-    two_mode = (short or not top[0]) and not numbered
+    two_mode = ((short or not top[0]) and not numbered) or _is_incidence(matrix)
     return matrix if two_mode else None  # people by events, say
+
+
+def _is_incidence(matrix: Matrix) -> bool:
+    """Whether named columns hold only ticks. As edges they would join just the nodes 0 and 1."""
+    names, body = matrix.column_names, matrix.body
+    if len(body) < 3 or any(map(is_number, names)) or find_name(names, WEIGHTS) is not None:
+        return False
+    texts, _ = body.number_words(body.cells(1)[2])
+    return {text.lower() for text in texts} <= {"0", "1", *_NO_EDGE, *_EDGE}
 
 
 def _unnamed(rows: Rows) -> Matrix | None:
