@@ -10,6 +10,7 @@ from hippoviz.io.draft import Choices
 from hippoviz.io.names import (
     WEIGHTS,
     choose,
+    count_numbered,
     find_ends,
     find_name,
     find_twins,
@@ -19,7 +20,7 @@ from hippoviz.io.names import (
     last_word,
     plain,
 )
-from hippoviz.io.numbers import TIME, is_number
+from hippoviz.io.numbers import TIME, YEAR, is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES
 from hippoviz.io.table import SAMPLE, Table
@@ -78,7 +79,7 @@ def overlap(table: Table, first: int, second: int) -> float:
 
 def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int, int]:
     header, width = table.header, len(table.names)
-    if header and (named := find_ends(header) or find_twins(header)):
+    if header and (named := _named_ends(table, header)):
         if given is None or given in named:
             return named
         raise _ambiguous("Only one end of the edges was chosen.")
@@ -103,6 +104,27 @@ def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int,
     raise _ambiguous(
         f"The file has {width} of them and no header; line {table.rows.lines[0]} reads "
         f"{some(table.rows.row(0))}."
+    )
+
+
+def _named_ends(table: Table, header: list[str]) -> tuple[int, int] | None:
+    ends = find_ends(header)
+    if ends is None:
+        if count_numbered(header) > 2 and header[0] and not is_remark(header[0]):
+            raise _ambiguous(f"Any two of {some(table.names)} could be the ends.")
+        return find_twins(header)
+    if all(_holds_dates(table, column) for column in ends):  # when a tie began and ended
+        others = ["" if column in ends else name for column, name in enumerate(header)]
+        nouns = [column for column, name in enumerate(others) if is_noun(name)]
+        pair = (nouns[0], nouns[1]) if len(nouns) > 1 else ends
+        return find_ends(others) or find_twins(others) or pair
+    return ends
+
+
+def _holds_dates(table: Table, column: int) -> bool:
+    return all(
+        YEAR.fullmatch(cell) or (TIME.fullmatch(cell) and not is_number(cell))
+        for cell in table.sample(column)
     )
 
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import takewhile
 
 from hippoviz.errors import InputError
 from hippoviz.io.phrases import quote, some
@@ -66,9 +67,11 @@ def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
     keys = [plain(name[:80]) for name in names[:200]]
     cores = [re.sub(rf"^{_AROUND_AN_END}|{_AROUND_AN_END}$", "", key) for key in keys]
     for source, target in _END_PAIRS:
-        for spelling in (keys, cores):
-            if source in spelling and target in spelling:
-                return spelling.index(source), spelling.index(target)
+        for spelled in (keys, cores):
+            if source in spelled and target in spelled:
+                first = spelled.index(source)
+                twin = keys[first].replace(source, target)  # an id with an id, not with a name
+                return first, keys.index(twin) if twin in keys else spelled.index(target)
     return None
 
 
@@ -82,6 +85,14 @@ def find_twins(names: Sequence[str]) -> tuple[int, int] | None:
                 if twin in keys and (len(key) > 1 or key == "u"):
                     return position, keys.index(twin)
     return (keys.index("i"), keys.index("j")) if {"i", "j"} <= set(keys) else None
+
+
+def count_numbered(header: Sequence[str]) -> int:
+    """How many of the columns after the first are numbered from 1, as friend 1 and friend 2."""
+    keys = [plain(name[:80]) for name in header[1:200]]
+    stem = keys[0].removesuffix("1") if keys else ""
+    fits = (bool(stem) and key == f"{stem}{number}" for number, key in enumerate(keys, 1))
+    return len(list(takewhile(bool, fits)))
 
 
 def is_time(name: str) -> bool:

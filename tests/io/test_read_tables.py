@@ -93,6 +93,12 @@ def test_every_way_of_writing_a_table_gives_the_same_graph(text, line_end, read,
         ("Name,e1,e2\nAnn,1,0\nBob,1,1\nCy,,x", "e1/e2/Ann/Bob/Cy"),
         ("Name,a,b,c\na,,yes,no\nb,yes,,yes\nc,,yes,", "a/b/c"),
         ("5,1,2,x\n1,7,3,y\n2,8,1,z", "5/1/7/2/8"),
+        ("Source ID,Source Name,Target Name,Target ID\n1,Ann,Bob,2", "1/2"),
+        ("Person 1,Person 2,From,To\nAnn,Bob,2001,2005", "Ann/Bob"),
+        ("Start,End,Mentor,Student\n2020-01-01,2020-02-01,Ann,Bob", "Ann/Bob"),
+        ("from,to,weight,type\n2001,2002,3,x", "2001/2002"),
+        ("id,node1,node2\n1,2,3\n2,3,4", "2/3/4"),
+        (",V1,V2,V3\n1,a,b,5\n2,b,c,6", "a/b/c"),
         ("caf\xe9,x\ncafe\u0301,y", "caf\xe9/x/y"),
     ],
 )
@@ -129,6 +135,7 @@ def test_a_bad_table_is_refused_with_its_cause_and_line(text, message, read):
         "20 1 2\n20 2 3\n40 1 3\n60 3 4\n60 4 1",
         "New York Boston\nBoston Chicago\nChicago Denver",
         "a b c d\nb c\nc d e",
+        "Paper,Author 1,Author 2,Author 3\nOn cats,Ann,Bob,Cy\nOn dogs,Bob,Dee,",
         "Id,Label\n1,Ann\n2,Bob",
         "target,weight\na,1\nb,2",
     ],
@@ -224,6 +231,11 @@ def test_direction_is_kept_when_asked_for(read, edges):
 def test_sif_has_several_targets_a_line_and_lone_nodes(read, edges):
     graph = read("a x\tbinds\tb\tc\nd\n", "network.sif")
     assert (edges(graph), graph.ids) == ({"a x-b": 1, "a x-c": 1}, ("a x", "b", "c", "d"))
+
+
+def test_a_survey_links_each_name_to_the_friends_in_its_row(read, edges):
+    graph = read("Name,Friend 1,Friend 2,Friend 3\na,b,c,d\nb,,e\nf")
+    assert (edges(graph), graph.n_nodes) == ({"a-b": 1, "a-c": 1, "a-d": 1, "b-e": 1}, 6)
 
 
 def test_an_adjacency_list_is_told_by_its_name(read, edges):

@@ -6,7 +6,7 @@ from hippoviz.errors import InputError
 from hippoviz.io.columns import overlap
 from hippoviz.io.draft import Draft
 from hippoviz.io.formats.edge_list import number_nodes
-from hippoviz.io.names import find_ends
+from hippoviz.io.names import count_numbered, find_ends, is_noun, is_remark
 from hippoviz.io.numbers import is_number
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import Rows
@@ -27,6 +27,15 @@ def is_sif(table: Table, suffix: str) -> bool:
         return False
     few = 2 * len(kinds) <= min(len(widths), SAMPLE) + 1
     return few and overlap(table, 1, 2) == 0 and overlap(table, 0, 2) > 0
+
+
+def lists_neighbours(table: Table) -> bool:
+    """Whether the table is a survey's: a name, then friend 1, friend 2 and so on."""
+    header = table.header or []
+    if len(header) < 3 or not header[0] or count_numbered(header) < len(header) - 1:
+        return False
+    numbers_rows = table.is_numeric(0) and (is_remark(header[0]) or not is_noun(header[0]))
+    return not numbers_rows and overlap(table, 0, 1) > 0
 
 
 def read_sif(rows: Rows, notes: list[str]) -> Draft:
