@@ -10,7 +10,7 @@ from hippoviz.io.names import WEIGHTS, find_ends, find_name, find_twins, is_noun
 from hippoviz.io.numbers import TIME, YEAR, is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
-from hippoviz.io.table import SAMPLE, TOP, Table, under_header
+from hippoviz.io.table import SAMPLE, TOP, Table, recurs, under_header
 
 # What the names in a column may all share, and its heading not.
 _TRAITS: tuple[Callable[[str], object], ...] = (
@@ -46,18 +46,6 @@ def _starts_twins(row: list[str], below: list[str]) -> bool:
     return is_noun(stem) and find_twins(row[:2]) is not None and not below[0].startswith(stem)
 
 
-def _recurs(rows: Rows, index: int) -> bool:
-    """Whether one of a row's first two cells is also in those of a later row."""
-    row, below = rows[index : index + 1], rows[index + 1 :]
-    codes = [code for column in (0, 1) for code in row.column(column).tolist() if code]
-    return any(
-        np.any(part.column(column) == code)
-        for part in (below[:SAMPLE], below)
-        for column in (0, 1)
-        for code in codes
-    )
-
-
 def _is_header(rows: Rows, index: int) -> bool:
     """Whether a row that reads as source and target heads the table, rather than being an edge."""
     row = rows.row(index)
@@ -66,8 +54,8 @@ def _is_header(rows: Rows, index: int) -> bool:
     if any(map(is_number, row)) and len(row) <= 3:
         return False
     if find_name(row, ["source", "from", "src"]) is not None:
-        return not any(_recurs(rows, above) for above in range(index) if rows.widths[above] > 1)
-    return not any(_recurs(rows, above) for above in range(index + 1))
+        return not any(recurs(rows, above) for above in range(index) if rows.widths[above] > 1)
+    return not any(recurs(rows, above) for above in range(index + 1))
 
 
 def _count_titles(rows: Rows) -> int:
@@ -90,7 +78,7 @@ def _count_titles(rows: Rows) -> int:
         labelled = row[0].endswith(":")
         alone = index < apart and (len(row) != width or not is_number(row[-1]))
         titled = alone and (len(row) != width or names_columns(top[apart]))
-        if not (odd or labelled or titled) or _recurs(rows, index):
+        if not (odd or labelled or titled) or recurs(rows, index):
             return index
     return 0
 
@@ -123,8 +111,8 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
         if _heads_values(cell, body, column):
             if column > 1 and find_name([cell], WEIGHTS) is not None:
                 return True
-            return not _recurs(rows, 0) and cell.lower() not in ("", "na", "n/a", "nan", "null")
-    if _recurs(rows, 0):
+            return not recurs(rows, 0) and cell.lower() not in ("", "na", "n/a", "nan", "null")
+    if recurs(rows, 0):
         return False
     stem = re.sub(r"(?<=.)(\d+|[aA])$", "", row[0])
     alike = re.escape(stem) if len(stem) > 1 else r"\w\d"  # V1 and V2, but not above B1 and B2

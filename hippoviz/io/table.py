@@ -70,3 +70,15 @@ def check_widths(table: Table) -> None:
             f"Line {rows.lines[index]} has {rows.widths[index]} cells and the header has {width}. "
             f"Put a value that contains a {separator} in double quotes."
         )
+
+
+def recurs(rows: Rows, index: int) -> bool:
+    """Whether one of a row's first two cells is also in those of a later row."""
+    row, below = rows[index : index + 1], rows[index + 1 :]
+    codes = [code for column in (0, 1) for code in row.column(column).tolist() if code]
+    return any(
+        np.any(part.column(column) == code)
+        for part in (below[:SAMPLE], below)
+        for column in (0, 1)
+        for code in codes
+    )

@@ -99,6 +99,7 @@ def test_every_way_of_writing_a_table_gives_the_same_graph(text, line_end, read,
         ("from,to,weight,type\n2001,2002,3,x", "2001/2002"),
         ("id,node1,node2\n1,2,3\n2,3,4", "2/3/4"),
         (",V1,V2,V3\n1,a,b,5\n2,b,c,6", "a/b/c"),
+        ("source,target\n[a],[b]\n[b],[c]", "[a]/[b]/[c]"),
         ("caf\xe9,x\ncafe\u0301,y", "caf\xe9/x/y"),
     ],
 )

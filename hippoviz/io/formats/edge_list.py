@@ -14,7 +14,7 @@ from hippoviz.io.names import TOTAL, find_name, spelling
 from hippoviz.io.numbers import to_weights
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import SPACES, Rows
-from hippoviz.io.table import Table, check_widths
+from hippoviz.io.table import Table, check_widths, recurs
 
 
 def read_edge_list(table: Table, choices: Choices, notes: list[str]) -> Draft:
@@ -99,7 +99,8 @@ def _without_remarks(rows: Rows, columns: Columns, notes: list[str]) -> Rows:
         row = rows.row(index)
         ends = [row[column] for column in columns[:2] if column < len(row) and row[column]]
         if not footer:
-            return all(re.fullmatch(r"[(\[][^\d]*[)\]]|-|(?i:units?)", end) for end in ends)
+            units = all(re.fullmatch(r"[(\[][^\d]*[)\]]|-|(?i:units?)", end) for end in ends)
+            return units and not (ends and recurs(rows, index))
         total = TOTAL.fullmatch(next(filter(None, row))) is not None
         if len(ends) == 2:
             return total and len(rows) > 3 and _is_sum(rows, columns.weight)
