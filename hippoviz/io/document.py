@@ -1,14 +1,14 @@
 """A file opened, unpacked and decoded, and its format as told by its content."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from hippoviz.errors import InputError
 from hippoviz.io.decoding import decode
 from hippoviz.io.files import NODE_TABLE, Source, is_zip, open_file
 from hippoviz.io.formats.xlsx import read_sheets
-from hippoviz.io.names import find_ends
+from hippoviz.io.names import find_ends, find_twins, names_columns
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import Rows, split_rows
 from hippoviz.io.separators import split_table
@@ -42,7 +42,7 @@ class Document:
 
     def rows(self) -> Rows:
         if self.is_sheet and "\t" in self.text:
-            return split_rows(self.text, "\t")
+            return replace(split_rows(self.text, "\t"), is_sheet=True)
         return split_table(self.text)  # also a CSV that was pasted into one column
 
 
@@ -97,4 +97,5 @@ def _rank_sheet(title: str, text: str, about_nodes: bool) -> tuple[bool, ...]:
     is_table = "\t" in text
     if about_nodes:
         return of_nodes, not has_ends, is_table
-    return re.search(r"(?i)edge|link", title) is not None, has_ends, not of_nodes, is_table
+    headed = names_columns(top[0]) or find_twins(top[0]) is not None
+    return re.search(r"(?i)edge|link", title) is not None, has_ends, not of_nodes, headed, is_table

@@ -16,13 +16,17 @@ from hippoviz.io.rows import Rows
 from hippoviz.io.table import TOP, Table, check_widths, under_header
 
 
+class NoNodesError(InputError):
+    """A table that names none of the graph's nodes."""
+
+
 def node_rows(document: Document, known: Container[str]) -> Rows:
     """The rows that are not comments. One that starts with the name of a node never is."""
     rows = document.rows()
     keep = ~rows.marked
     keep[rows.marked] = [word in known for word in rows.texts(rows[rows.marked].column(0))]
     if not keep.any():
-        raise InputError("The file has only comments.")
+        raise NoNodesError("The file has only comments.")
     return rows[keep]
 
 
@@ -54,7 +58,7 @@ def find_key(table: Table, known: Container[str]) -> int:
     best = max(range(min(len(table.names), MAX_ATTRIBUTES)), key=rank)
     if not rank(best)[0]:
         shown = some(filter(None, rows.texts(rows[:3].column(named or 0))))
-        raise InputError(
+        raise NoNodesError(
             f"None of its nodes ({shown}) is in the graph." if shown else "The file lists no nodes."
         )
     return best

@@ -72,7 +72,7 @@ def to_weights(
     else:
         given = to_numbers([*texts[:blank], *texts[blank + 1 :]], separator, notes)
         weights = np.insert(given, blank, 1.0)[codes]
-        if len(texts) > 1 and (missing := int(np.count_nonzero(codes == blank))):
+        if missing := int(np.count_nonzero(codes == blank)):
             notes.append(f"Gave weight 1 to {count(missing, 'edge')} with none.")
     for edge in np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))[:1].tolist():
         text = texts[codes[edge]]

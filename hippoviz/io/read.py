@@ -24,8 +24,9 @@ from hippoviz.io.formats.node_link import read_node_link
 from hippoviz.io.formats.pajek import read_pajek
 from hippoviz.io.formats.sif import is_sif, lists_neighbours, read_adjacency_list, read_sif
 from hippoviz.io.headers import find_table
-from hippoviz.io.node_table import add_node_table
+from hippoviz.io.node_table import NoNodesError, add_node_table
 from hippoviz.io.notations import as_table, has_colons
+from hippoviz.io.phrases import quote
 from hippoviz.io.rows import SPACES, Rows, split_rows
 from hippoviz.io.table import Table
 from hippoviz.io.truth import truth_from_attribute, truth_from_file
@@ -94,8 +95,7 @@ def read_graph(
         document = open_document(path, encoding, notes)
         draft = _read(document, Choices(source, target, weight, header), notes)
         if nodes is None and document.nodes is not None:
-            with naming(document.nodes.name):
-                add_node_table(draft, document.nodes, notes)
+            _add_table_beside(draft, document.nodes, notes)
     if nodes is not None:
         with naming(nodes):
             add_node_table(draft, open_document(nodes, encoding, notes, about_nodes=True), notes)
@@ -106,6 +106,15 @@ def read_graph(
         if truth is None:  # an error about a label file names that file instead
             return _with_truth(graph, None, truth_attribute, encoding)
     return _with_truth(graph, truth, truth_attribute, encoding)
+
+
+def _add_table_beside(draft: Draft, table: Document, notes: list[str]) -> None:
+    """Nobody asked for this table, and a template may have left it empty."""
+    try:
+        with naming(table.name):
+            add_node_table(draft, table, notes)
+    except NoNodesError:
+        notes.append(f"Did not use {quote(table.name)}, which names none of the nodes.")
 
 
 def _with_truth(graph: Graph, file: Source | None, name: str | None, encoding: str | None) -> Graph:

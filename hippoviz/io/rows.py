@@ -26,6 +26,7 @@ class Rows:
     lines: Ints
     marked: Bools  # whether a row starts with a comment mark
     separator: str
+    is_sheet: bool = False  # if so, no stray separator can have moved a cell
 
     def __len__(self) -> int:
         return len(self.starts)

@@ -58,6 +58,8 @@ def under_header(rows: Rows) -> Table:
             names = ["", *names]  # R and pandas write no name over their row numbers
         elif ends_in_number and len(names) == 2:
             names = [*names, "weight"]
+    if rows.is_sheet:  # with remarks beside the table
+        names += [""] * (int(body.widths.max(initial=0)) - len(names))
     return Table(names, body)
 
 

@@ -266,3 +266,24 @@ def test_a_workbook_gives_its_edge_sheet_and_its_node_sheet(read, edges, workboo
 def test_an_error_in_a_workbook_names_the_row(read, workbook):
     with pytest.raises(InputError, match="Line 4 has the weight '#DIV/0!'"):
         read(workbook(Sheet=[["from", "to", "weight"], ["a", "b", 1], [], ["b", "c", "#DIV/0!"]]))
+
+
+def test_an_unfilled_sheet_of_nodes_is_passed_over(read, workbook):
+    graph = read(workbook(Edges=[["Vertex 1", "Vertex 2"], ["a", "b"]], Vertices=[["Id", "Label"]]))
+    assert graph.ids == ("a", "b")
+    assert "Did not use 'Vertices'" in graph.notes[-1]
+
+
+def test_a_remark_beside_a_sheets_table_is_passed_over(read, edges, workbook):
+    rows = [["from", "to", "calls"], ["a", "b", 2, None, "ask Ann"], ["b", "c", 3]]
+    assert edges(read(workbook(Sheet=rows))) == {"a-b": 2, "b-c": 3}
+
+
+def test_a_sheet_of_pairs_is_preferred_to_a_summary_before_it(read, workbook):
+    data = workbook(Summary=[["Metric", "Value"], ["n", 3]], Data=[["Firm A", "Firm B"], [1, 2]])
+    assert read(data).ids == ("1", "2")
+
+
+def test_formulas_that_were_never_worked_out_are_reported_as_missing_weights(read, workbook):
+    graph = read(workbook(Sheet=[["from", "to", "weight"], ["a", "b", "=1+1"]]))
+    assert "Gave weight 1 to 1 edge with none." in graph.notes
