@@ -9,7 +9,7 @@ from hippoviz.errors import InputError
 from hippoviz.io.document import Document
 from hippoviz.io.draft import FILE_ID, Column, Draft, find_positions
 from hippoviz.io.limits import MAX_ATTRIBUTES
-from hippoviz.io.names import LABELS, NODE_IDS, TOTAL, find_name, spelling
+from hippoviz.io.names import LABELS, NODE_IDS, TOTAL, find_name, is_noun, spelling
 from hippoviz.io.numbers import is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import Rows
@@ -31,10 +31,13 @@ def node_rows(document: Document, known: Container[str]) -> Rows:
 
 
 def find_node_table(rows: Rows, known: Container[str]) -> Table:
-    """The table, under the row that names an id column or that precedes the first known node."""
+    """The table, under the row that names its column of nodes or precedes the first known."""
     top = rows.head(TOP)
     for index, row in enumerate(top):
-        if any(spelling(cell) in known for cell in row[:MAX_ATTRIBUTES]):
+        if keys := [n for n, cell in enumerate(row[:MAX_ATTRIBUTES]) if spelling(cell) in known]:
+            for start in reversed(range(index)):  # nodes that no edge names may come first
+                if len(top[start]) >= max(len(row), 2) and is_noun(top[start][keys[0]]):
+                    return under_header(rows[start:])
             above = top[index - 1] if index else []
             if len(above) > 1 and not any(map(is_number, above)) and index == 1:
                 return under_header(rows)

@@ -18,6 +18,7 @@ from hippoviz.io.node_table import find_key, find_node_table, node_rows
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
 from hippoviz.io.table import Table, check_widths
+from hippoviz.io.tables import inert
 
 Pairs = list[tuple[str, str]]  # a node's name and its class
 
@@ -91,6 +92,9 @@ def _indexes(graph: Graph) -> dict[str, dict[str, list[int]]]:
     for way, names in ways.items():
         for node, name in enumerate(names):
             indexes[way].setdefault(spelling(str(name)), []).append(node)
+    for index in indexes.values():
+        for name in list(index):
+            index.setdefault(inert(name), index[name])  # as our own CSV files write it
     return indexes
 
 

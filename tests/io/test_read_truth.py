@@ -90,3 +90,16 @@ def test_another_attribute_replaces_the_truth_and_its_note(read):
     assert sum(note.startswith("Ground truth") for note in graph.notes) == 1
     with pytest.raises(InputError, match=r"no node attribute 'club'\. Choose from 'team', 'site'"):
         truth_from_attribute(graph, "club")
+
+
+@pytest.mark.parametrize("option", ["truth", "nodes"])
+def test_a_header_is_found_though_the_first_node_has_no_edges(option, read):
+    table = "Exported,today\nPerson,Team,2024\nZed,red,x\nAnn,red,y\nBob,blue,x"
+    graph = read("Ann,Bob", truth_attribute="Team", **{option: table})
+    assert classes(graph).items() >= {"Ann": "red", "Bob": "blue"}.items()
+    assert "Person" not in graph.ids
+
+
+def test_our_own_result_is_a_label_file_despite_its_apostrophes(read):
+    graph = read("@ann,@bob", truth="node,cluster\n'@ann,0\n'@bob,1")
+    assert classes(graph) == {"@ann": "0", "@bob": "1"}
