@@ -36,6 +36,13 @@ _EVERYDAY = {
     "big5": rb"[\xa4-\xc6].",
 }
 _BETWEEN_WORDS = r"[\x00-@\[-`{-\x7f\xa0’–—“”，、。（）]+"
+# Signs where they usually stand. They are no fault in a word, though as letters of another code
+# page they would form one: £ is Ł in cp1250. A sample has no digits, so £10 is a lone £.
+_BEFORE, _AFTER = r"(?<![^\x00-@|])", r"(?![^\x00-@|])"
+_SIGNS = re.compile(
+    rf"{_BEFORE}(?:[€£¥§°½×·º][CFKMkm]?{_AFTER}|[©¿¡](?=[A-Z])|µ(?=[a-z])|«(?=\w))"
+    rf"|(?:(?<=\w)[®™»]|(?<=\b[Nn])[º°]|(?<=[Mm])[²³]){_AFTER}"
+)
 _ENOUGH_FOR_FREQUENCIES = 100
 
 
@@ -59,7 +66,7 @@ def _score(sample: bytes, encoding: str) -> float:
     except UnicodeDecodeError:
         return -1
     good = total = 0
-    for word in set(re.split(_BETWEEN_WORDS, text)):
+    for word in set(re.split(_BETWEEN_WORDS, _SIGNS.sub(" ", text))):
         letters = [letter for letter in word if not letter.isascii()]
         total += len(letters)
         if letters and _is_word(word, encoding):
