@@ -43,6 +43,7 @@ _STREAMS: dict[bytes, Callable[[BytesIO], BufferedIOBase]] = {
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
     rb"\xfd7zXZ\x00": lzma.LZMAFile,
 }
+_UNMEASURED = 32 * limits.MIB
 _DAMAGE = (
     OSError,
     EOFError,
@@ -145,7 +146,7 @@ def _unpack(file: Upload, packed: int) -> Unpacked | None:
     for magic, opener in _STREAMS.items():
         if re.match(magic, file.data):
             name = re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name)
-            return Unpacked(Upload(name, _inflate(opener(BytesIO(file.data)), packed)))
+            return Unpacked(Upload(name, _inflate(file.data, opener, packed)))
     if is_zip(file.data):
         return _unzip(file.data, packed)
     if file.data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in file.data[:257]:
@@ -153,10 +154,15 @@ def _unpack(file: Upload, packed: int) -> Unpacked | None:
     return None
 
 
-def _inflate(stream: BufferedIOBase, packed: int) -> bytes:
+def _inflate(data: bytes, opener: Callable[[BytesIO], BufferedIOBase], packed: int) -> bytes:
     """Read a stream. A long one is measured first, so that refusing it takes no memory."""
-    start = stream.read(32 * limits.MIB)
+    stream = opener(raw := BytesIO(data))
+    start = stream.read(_UNMEASURED)
     size = len(start)
+    if isinstance(stream, gzip.GzipFile):
+        # gzip ends with its size, but a cut-off file with any number, so the start must agree.
+        declared, projected = int.from_bytes(data[-4:], "little"), size * len(data) // raw.tell()
+        limits.check_unpacked(min(declared, projected), packed)
     while chunk := stream.read(limits.MIB):
         size += len(chunk)
         limits.check_unpacked(size, packed)

@@ -10,16 +10,16 @@ from pathlib import Path
 import pytest
 
 from hippoviz.errors import InputError
-from hippoviz.io import limits
+from hippoviz.io import files, limits
 from hippoviz.io.read import Upload, read_graph
 
 EDGES = b"a b\nb c\n"
 
 
-def zipped(files):
+def zipped(members):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in files.items():
+        for name, data in members.items():
             archive.writestr(name, data)
     return packed.getvalue()
 
@@ -151,6 +151,15 @@ def test_size_is_limited_on_disk_in_a_zip_and_in_a_workbook(tmp_path, monkeypatc
     for data in (in_zip(EDGES * 2000), workbook(Sheet=[["a", "b"]] * 200)):
         with pytest.raises(InputError, match="unpacks to more than"):
             read(data)
+
+
+def test_a_gzip_file_that_declares_too_much_is_refused_from_its_start(monkeypatch, read):
+    monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
+    monkeypatch.setattr(files, "_UNMEASURED", 500_000)
+    packed = bytearray(gzip.compress("".join(f"{n} {n % 7}\n" for n in range(250_000)).encode()))
+    packed[len(packed) // 3 : -8] = b"\xff" * (len(packed) - len(packed) // 3 - 8)  # never reached
+    with pytest.raises(InputError, match="unpacks to more than"):
+        read(bytes(packed))
 
 
 def test_a_workbook_expands_no_entity(read, workbook):
