@@ -105,8 +105,8 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
         return True  # pandas writes no name over its row numbers
     if any(is_number(cell) for cell in row[:2]):
         return False
-    if len(row) > 2 and is_number(row[2]) and not YEAR.fullmatch(row[2]):
-        return False
+    if len(row) > 2 and is_number(row[2]):  # amounts may be headed by their year
+        return bool(YEAR.fullmatch(row[2])) and names_columns(row) and not recurs(rows, 0)
     for column, cell in enumerate(row[:20]):
         if _heads_values(cell, body, column):
             if column > 1 and find_name([cell], WEIGHTS) is not None:
@@ -119,8 +119,6 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
     twins = find_twins(row) and not any(re.match(alike, cell) for cell in body.sample(0))
     if names_columns(row) or twins:
         return True
-    if len(row) > 2 and YEAR.fullmatch(row[2]) and all(map(YEAR.fullmatch, body.sample(2))):
-        return False
     line = f"Line {rows.lines[0]} ({some(row, 3)})"
     if _stands_out(row, body):
         notes.append(
@@ -138,7 +136,7 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
 def _heads_values(cell: str, body: Table, column: int) -> bool:
     """Whether a text stands above numbers or dates. Beside the ends, some may be missing."""
     cells = body.sample(column)
-    if not cells or is_number(cell) or TIME.fullmatch(cell):
+    if not cells or cell in cells or is_number(cell) or TIME.fullmatch(cell):
         return False
     if column < 2:
         return all(map(is_number, cells))

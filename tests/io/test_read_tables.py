@@ -92,7 +92,6 @@ def test_every_way_of_writing_a_table_gives_the_same_graph(text, line_end, read,
         (",e1,e2\nAnn,1,0\nBob,1,1", "e1/e2/Ann/Bob"),
         ("Name,e1,e2\nAnn,1,0\nBob,1,1\nCy,,x", "e1/e2/Ann/Bob/Cy"),
         ("Name,a,b,c\na,,yes,no\nb,yes,,yes\nc,,yes,", "a/b/c"),
-        ("5,1,2,x\n1,7,3,y\n2,8,1,z", "5/1/7/2/8"),
         ("Source ID,Source Name,Target Name,Target ID\n1,Ann,Bob,2", "1/2"),
         ("Person 1,Person 2,From,To\nAnn,Bob,2001,2005", "Ann/Bob"),
         ("Start,End,Mentor,Student\n2020-01-01,2020-02-01,Ann,Bob", "Ann/Bob"),
@@ -137,6 +136,7 @@ def test_a_bad_table_is_refused_with_its_cause_and_line(text, message, read):
         "New York Boston\nBoston Chicago\nChicago Denver",
         "a b c d\nb c\nc d e",
         "Paper,Author 1,Author 2,Author 3\nOn cats,Ann,Bob,Cy\nOn dogs,Bob,Dee,",
+        "5,1,2,x\n1,7,3,y\n2,8,1,z",
         "Id,Label\n1,Ann\n2,Bob",
         "target,weight\na,1\nb,2",
     ],
@@ -174,7 +174,7 @@ def test_an_unfamiliar_header_is_told_by_the_rows_below_and_reported(rows, read)
 
 
 @pytest.mark.parametrize(
-    "text", [f"Ann,Bob\n{RING}Cy,Dee", f"Ann,Bob\n{RING}".replace(",", " "), f"Ann,B2\n{RING}"]
+    "text", [f"Ann,Bob\n{RING}Sam,Dee", f"Ann,Bob\n{RING}".replace(",", " "), f"Ann,B2\n{RING}"]
 )
 def test_a_first_edge_that_touches_no_other_is_kept_where_that_is_no_surprise(text, read):
     assert read(text).ids[0] == "Ann"
@@ -182,6 +182,7 @@ def test_a_first_edge_that_touches_no_other_is_kept_where_that_is_no_surprise(te
 
 def test_a_header_is_told_above_dates_and_above_numbers_with_gaps(read):
     assert read("Wer,Wen,Wann\nAnn,Bob,2020-01-02\nBob,Cy,2020-01-03").n_nodes == 3
+    assert read("a,b,none\nc,d,1\nd,e,2\ne,c,none", weight=False).ids[0] == "a"
     with pytest.raises(InputError, match="Line 3 has the weight 'n/a'"):
         read("Wer,Wen,Betrag\nAnn,Bob,3\nBob,Cy,n/a\nCy,Ann,5")
 
