@@ -1,6 +1,7 @@
 """Which columns of an edge table hold the source, the target and the weight."""
 
 import re
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -100,6 +101,8 @@ def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int,
     if len(free) >= 2 and given in (None, *free[:2]) and _start_with_ends(table, free):
         return free[0], free[1]
     if header:
+        if given is None and (pair := _only_shared_names(table, free)):
+            return pair
         raise _ambiguous(f"None of {some(table.names)} is named as a source or a target.")
     raise _ambiguous(
         f"The file has {width} of them and no header; line {table.rows.lines[0]} reads "
@@ -168,6 +171,8 @@ def _start_with_ends(table: Table, free: list[int]) -> bool:
         if table.rows.separator == SPACES and np.ptp(table.rows.widths):
             return False  # more likely names with spaces in them
         return together > rival and together > 0.1
+    if is_noun(table.names[third]) and rival > together:
+        return False  # as an employee's number, name and manager
     if others:
         named = table.header or not any(map(table.is_numeric, others))
         return bool(named) and together > max(rival, 0.1)
@@ -178,6 +183,13 @@ def _start_with_ends(table: Table, free: list[int]) -> bool:
     return not (
         whole and overlap(table, second, third) > max(0.2, 4 * together) and _is_clock(table, first)
     )
+
+
+def _only_shared_names(table: Table, free: list[int]) -> tuple[int, int] | None:
+    """The one pair of columns, headed as nodes are, in which the same names stand."""
+    named = [n for n in free if is_noun(table.names[n]) and not table.is_numeric(n)][:10]
+    pairs = [pair for pair in combinations(named, 2) if overlap(table, *pair) > 0]
+    return pairs[0] if len(pairs) == 1 else None
 
 
 def _is_clock(table: Table, column: int) -> bool:

@@ -41,6 +41,14 @@ def find_table(rows: Rows, header: bool | None, notes: list[str]) -> Table:
     return under_header(rows[start:]) if header else Table(None, rows[start:])
 
 
+def edge_or_header(rows: Rows) -> str:
+    """The note on a first row that was kept as an edge in doubt."""
+    return (
+        f"Line {rows.lines[0]} ({some(rows.row(0), 3)}) was read as an edge, though its nodes "
+        "appear nowhere else. If it names the columns, say that the file has a header."
+    )
+
+
 def _starts_twins(row: list[str], below: list[str]) -> bool:
     stem = row[0][:-1]
     return is_noun(stem) and find_twins(row[:2]) is not None and not below[0].startswith(stem)
@@ -117,19 +125,15 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
     stem = re.sub(r"(?<=.)(\d+|[aA])$", "", row[0])
     alike = re.escape(stem) if len(stem) > 1 else r"\w\d"  # V1 and V2, but not above B1 and B2
     twins = find_twins(row) and not any(re.match(alike, cell) for cell in body.sample(0))
-    if names_columns(row) or twins:
+    if names_columns(row) or names_columns(row[:3:2]) or twins:
         return True
-    line = f"Line {rows.lines[0]} ({some(row, 3)})"
     if _stands_out(row, body):
         notes.append(
-            f"{line} was read as the header, since it is unlike the rows below. If it is an "
-            "edge, say that the file has no header."
+            f"Line {rows.lines[0]} ({some(row, 3)}) was read as the header, since it is unlike the "
+            "rows below. If it is an edge, say that the file has no header."
         )
         return True
-    notes.append(
-        f"{line} was read as an edge, though its nodes appear nowhere else. If it names the "
-        "columns, say that the file has a header."
-    )
+    notes.append(edge_or_header(rows))
     return False
 
 

@@ -22,7 +22,7 @@ from hippoviz.io.formats.matrix import find_matrix, read_matrix
 from hippoviz.io.formats.matrix_market import read_matrix_market
 from hippoviz.io.formats.node_link import read_node_link
 from hippoviz.io.formats.pajek import read_pajek
-from hippoviz.io.formats.sif import is_sif, lists_neighbours, read_adjacency_list, read_sif
+from hippoviz.io.formats.sif import is_sif, lists_neighbors, read_adjacency_list, read_sif
 from hippoviz.io.headers import find_table
 from hippoviz.io.node_table import NoNodesError, add_node_table
 from hippoviz.io.notations import as_table, has_colons
@@ -178,7 +178,7 @@ def _read_table(document: Document, choices: Choices, notes: list[str]) -> Draft
     table = find_table(rows, choices.header, notes)
     if is_sif(table, document.suffix):  # under a title
         return read_sif(table.rows, notes)
-    if not choices.names_weight and lists_neighbours(table):
+    if not choices.names_weight and lists_neighbors(table):
         return read_adjacency_list(table.rows, notes)
     return read_edge_list(table, choices, notes)
 

@@ -99,6 +99,8 @@ def test_every_way_of_writing_a_table_gives_the_same_graph(text, line_end, read,
         ("id,node1,node2\n1,2,3\n2,3,4", "2/3/4"),
         (",V1,V2,V3\n1,a,b,5\n2,b,c,6", "a/b/c"),
         ("source,target\n[a],[b]\n[b],[c]", "[a]/[b]/[c]"),
+        ("Employee,Title,Manager\na,clerk,c\nb,clerk,c\nc,head,d\ne,clerk,c", "a/c/b/d/e"),
+        ("Name,Dept,Reports to,Site\na,HR,c,x\nb,HR,c,x\nc,HR,d,y", "a/c/b/d"),
         ("caf\xe9,x\ncafe\u0301,y", "caf\xe9/x/y"),
     ],
 )
@@ -137,6 +139,7 @@ def test_a_bad_table_is_refused_with_its_cause_and_line(text, message, read):
         "a b c d\nb c\nc d e",
         "Paper,Author 1,Author 2,Author 3\nOn cats,Ann,Bob,Cy\nOn dogs,Bob,Dee,",
         "5,1,2,x\n1,7,3,y\n2,8,1,z",
+        "Employee ID,Name,Manager ID\n1,Ann,3\n2,Bob,3\n3,Cy,4",
         "Id,Label\n1,Ann\n2,Bob",
         "target,weight\na,1\nb,2",
     ],
@@ -233,6 +236,11 @@ def test_direction_is_kept_when_asked_for(read, edges):
 def test_sif_has_several_targets_a_line_and_lone_nodes(read, edges):
     graph = read("a x\tbinds\tb\tc\nd\n", "network.sif")
     assert (edges(graph), graph.ids) == ({"a x-b": 1, "a x-c": 1}, ("a x", "b", "c", "d"))
+
+
+def test_a_first_line_of_sif_that_might_be_a_header_is_reported(read):
+    graph = read("Wer,Wie,Wen\na,likes,b\nb,likes,c\nc,likes,a")
+    assert "('Wer', 'Wie', 'Wen') was read as an edge" in graph.notes[0]
 
 
 def test_a_survey_links_each_name_to_the_friends_in_its_row(read, edges):

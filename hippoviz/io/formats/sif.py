@@ -6,7 +6,8 @@ from hippoviz.errors import InputError
 from hippoviz.io.columns import overlap
 from hippoviz.io.draft import Draft
 from hippoviz.io.formats.edge_list import number_nodes
-from hippoviz.io.names import count_numbered, find_ends, is_noun, is_remark
+from hippoviz.io.headers import edge_or_header
+from hippoviz.io.names import count_numbered, find_ends, is_noun, is_remark, names_columns
 from hippoviz.io.numbers import is_number
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import Rows
@@ -18,7 +19,9 @@ _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "i
 def is_sif(table: Table, suffix: str) -> bool:
     """Whether the second column holds kinds of interaction, between the nodes on either side."""
     widths = table.rows.widths
-    if table.header or not len(widths) or widths.max() < 3 or find_ends(table.rows.row(0)):
+    if table.header or not len(widths) or widths.max() < 3:
+        return False
+    if find_ends(top := table.rows.row(0)) or names_columns(top[:3:2]):
         return False
     kinds = {kind.lower() for kind in table.sample(1)}
     if suffix == ".sif" or (kinds <= _INTERACTIONS and 2 not in widths):
@@ -29,7 +32,7 @@ def is_sif(table: Table, suffix: str) -> bool:
     return few and overlap(table, 1, 2) == 0 and overlap(table, 0, 2) > 0
 
 
-def lists_neighbours(table: Table) -> bool:
+def lists_neighbors(table: Table) -> bool:
     """Whether the table is a survey's: a name, then friend 1, friend 2 and so on."""
     header = table.header or []
     if len(header) < 3 or not header[0] or count_numbered(header) < len(header) - 1:
@@ -39,10 +42,13 @@ def lists_neighbours(table: Table) -> bool:
 
 
 def read_sif(rows: Rows, notes: list[str]) -> Draft:
-    apart = np.flatnonzero(np.diff(rows.lines[:SAMPLE]) > 1).tolist() == [0] and len(rows) > 2
-    if apart and not np.isin(rows[:1].cells()[2], rows[1:SAMPLE].cells()[2]).any():
+    apart = np.flatnonzero(np.diff(rows.lines[:SAMPLE]) > 1).tolist() == [0]
+    unique = len(rows) > 2 and not np.isin(rows[1:].cells()[2], rows[:1].cells()[2]).any()
+    if unique and apart:
         notes.append(f"Skipped the title {quote(' '.join(rows.row(0)))}.")
         rows = rows[1:]
+    elif unique:
+        notes.append(edge_or_header(rows))
     for line in rows.lines[rows.widths == 2][:1]:
         raise InputError(f"Line {line} has a source and an interaction, but no target.")
     notes.append("Read as SIF: a source, a kind of interaction, then the targets.")
