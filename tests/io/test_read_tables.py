@@ -243,6 +243,14 @@ def test_a_first_line_of_sif_that_might_be_a_header_is_reported(read):
     assert "('Wer', 'Wie', 'Wen') was read as an edge" in graph.notes[0]
 
 
+def test_a_pivot_table_links_its_rows_to_its_columns(read, edges):
+    text = (
+        "Sum of calls,Column Labels\nRow Labels,x,y,z,Grand Total\n"
+        "a,2,1,,3\nb,,1,,1\nc,,,4,4\nGrand Total,2,2,4,8"
+    )
+    assert edges(read(text)) == {"a-x": 2, "a-y": 1, "b-y": 1, "c-z": 4}
+
+
 def test_a_survey_links_each_name_to_the_friends_in_its_row(read, edges):
     graph = read("Name,Friend 1,Friend 2,Friend 3\na,b,c,d\nb,,e\nf")
     assert (edges(graph), graph.n_nodes) == ({"a-b": 1, "a-c": 1, "a-d": 1, "b-e": 1}, 6)

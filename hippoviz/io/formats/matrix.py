@@ -124,7 +124,11 @@ def _named(rows: Rows, notes: list[str]) -> Matrix | None:
         body = replace(body, widths=np.minimum(body.widths, 1 + len(kept)))
     if not _holds_numbers(body, 1):
         return None
-    found = _match_names(top, Matrix(body, 1, side, kept), short)
+    matrix = Matrix(body, 1, side, kept)
+    found = _match_names(top, matrix, short)
+    totals_both_ways = sum(TOTAL.fullmatch(name) is not None for name in left_out) == 2
+    if not found and totals_both_ways and not find_ends(top) and _is_pivot(matrix):
+        found = matrix
     if found and left_out:
         notes.append(f"Left out of the matrix: {some(left_out)}.")
     return found
@@ -175,6 +179,13 @@ def _match_names(top: list[str], matrix: Matrix, short: bool) -> Matrix | None:
         return matrix
     two_mode = ((short or not top[0]) and not numbered) or _is_incidence(matrix)
     return matrix if two_mode else None  # people by events, say
+
+
+def _is_pivot(matrix: Matrix) -> bool:
+    """Whether a table with totals crosses two lists of names, rather than listing edges."""
+    names = matrix.column_names
+    distinct = len(set(matrix.row_names)) == len(matrix.row_names)
+    return distinct and len(names) > 1 and find_name(names, WEIGHTS) is None
 
 
 def _is_incidence(matrix: Matrix) -> bool:
