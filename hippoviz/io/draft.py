@@ -123,7 +123,13 @@ def note_lookalikes(names: Sequence[str], things: str, notes: list[str]) -> None
     """Point out two names that differ only in case, kind of space, or how a number is written."""
     joined = "\0".join(names) + "\0"
     loose = unicodedata.normalize("NFKC", joined).lower().replace(".0\0", "\0").replace(".\0", "\0")
-    if "e+" in loose:  # R writes 100000 as 1e+05
+    if "e+" in loose:
+        if rounded := re.search(r"(?<![^\0])\d[.,]\d+E\+[1-9]\d(?=\0)", joined):
+            notes.append(
+                f"{quote(rounded[0])} looks like a long number that a spreadsheet has rounded, "
+                f"which can make several {things} one. Save such a column as text."
+            )
+        # R writes 100000 as 1e+05.
         loose = re.sub(r"(?<![^\0])\d(\.\d+)?e\+0\d(?=\0)", lambda n: f"{float(n[0]):.12g}", loose)
     if loose == joined:
         return

@@ -226,6 +226,10 @@ def test_ids_that_look_like_one_number_are_pointed_out(twin, read):
     assert f"'100000' and '{twin}' are two nodes" in read(f"100000 2\n2 {twin}").notes[0]
 
 
+def test_ids_that_a_spreadsheet_has_rounded_are_pointed_out(read):
+    assert "'1.23457E+15' looks like a long number" in read("1.23457E+15,7\n7,8").notes[0]
+
+
 def test_direction_is_kept_when_asked_for(read, edges):
     assert edges(read("b a 2\na b 3", directed=True)) == {"b-a": 2, "a-b": 3}
     mixed = "Source,Target,Type\na,b,Directed\nb,c,Undirected"
