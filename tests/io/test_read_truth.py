@@ -103,3 +103,8 @@ def test_a_header_is_found_though_the_first_node_has_no_edges(option, read):
 def test_our_own_result_is_a_label_file_despite_its_apostrophes(read):
     graph = read("@ann,@bob", truth="node,cluster\n'@ann,0\n'@bob,1")
     assert classes(graph) == {"@ann": "0", "@bob": "1"}
+
+
+def test_a_pajek_partition_follows_the_vertices_numbers_not_their_lines(read):
+    text = '*Vertices 3\n3 "c"\n*Edges\n1 2\n*Partition side\n*Vertices 3\n7\n8\n9'
+    assert classes(read(text, truth_attribute="side")) == {"1": "7", "2": "8", "3": "9"}

@@ -39,7 +39,10 @@ def read_pajek(text: str, choices: Choices, notes: list[str]) -> Draft:
             attribute = None
         elif section.kind == "vertices" and attribute is not None:
             if networks == 1 and len(section.lines) == len(ids):
-                records.node_values[attribute] = dict(enumerate(row for _, row in section.lines))
+                values = zip(ids, section.lines, strict=True)
+                records.node_values[attribute] = {
+                    records.nodes[id_]: text for id_, (_, text) in values
+                }
         elif section.kind == "vertices":
             networks += 1
             if networks == 1:
