@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io import run_checks
+from hippoviz.io import limits, run_checks
 from hippoviz.io.event_records import from_records, to_records
 from hippoviz.io.files import RUN_DOCUMENT, is_run_file
 from hippoviz.io.graph_record import from_record, to_record
@@ -28,7 +28,6 @@ from hippoviz.run.timeline import Timeline
 
 VERSION = 1
 _MOST_BYTES = 4 * 2**30
-_FREE_BYTES, _MOST_RATIO = 128 * 2**20, 100
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -98,7 +97,7 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            if size > min(_MOST_BYTES, max(_FREE_BYTES, _MOST_RATIO * len(data))):
+            if size > min(_MOST_BYTES, max(limits.FREE_BYTES, limits.MAX_RATIO * len(data))):
                 raise ValueError("it unpacks to more than any run of its size")
             document = json.loads(archive.read(RUN_DOCUMENT))
             if document["version"] > VERSION:
