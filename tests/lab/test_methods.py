@@ -48,13 +48,13 @@ def test_every_method_labels_every_node_and_reports_its_costs(run):
     found = run(LFR, 1, 4)
     assert found.labels.shape == (150,) and found.labels.dtype == np.int32
     assert found.labels.min() >= -1
-    assert found.stored > 0 and found.seconds > 0 and found.walks >= 0
+    assert found.stored > 0 and found.seconds > 0
 
 
 def test_one_seed_gives_one_result_whatever_the_truth(run):
     first, second = run(LFR, 2**32 - 1, 4), run(replace(LFR, truth=object()), 2**32 - 1, 4)
     assert first.labels.tolist() == second.labels.tolist()
-    assert (first.stored, first.walks) == (second.stored, second.walks)
+    assert first.stored == second.stored
 
 
 def test_every_method_finds_plain_caves(run):
@@ -125,13 +125,6 @@ def test_every_point_of_a_grid_runs(name):
     assert all(method.run(CAVES, 1, 5, **point).labels.max() >= 0 for point in method.grid)
 
 
-def test_a_title_names_the_variant():
-    title = METHODS["k-algorithm"].title
-    assert title({}) == "K-algorithm (k-means++ start)"
-    assert title({"start": "density"}) == "K-algorithm (density start)"
-    assert title({"cost": "conductance"}) == "K-algorithm (k-means++ start, conductance)"
-
-
 def test_the_catalogue_imports_no_heavy_library():
     code = "import sys, hippoviz.lab.methods.catalogue; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
@@ -144,7 +137,6 @@ def test_hippocluster_gives_the_labels_of_an_ordinary_fit(mode, k):
     learner = fitting.fit(LFR, {"mode": mode, "n_clusters": k or "auto", "random_state": 5})
     found = METHODS[mode].run(LFR, 5, k)
     assert found.labels.tolist() == fitting.result(learner).read_out.labels.tolist()
-    assert found.walks == learner.walker.place.drawn
 
 
 def test_hippocluster_reports_the_most_weights_it_held():
@@ -207,7 +199,7 @@ def test_rrws_counts_both_entries_of_each_link_in_a_star():
     star = graph_of(301, [(0, leaf) for leaf in range(1, 301)])
     joined = METHODS["rrws"].run(star, 1, length=2, share=1, similarity=0.3)
     apart = METHODS["rrws"].run(star, 1, length=2, share=1, similarity=0.4)
-    assert (joined.stored, apart.stored, joined.walks) == (301 * 300, 2 * 300, 38 * 301)
+    assert (joined.stored, apart.stored) == (301 * 300, 2 * 300)
 
 
 def plain_cost(weights, labels, cost):

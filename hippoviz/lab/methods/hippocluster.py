@@ -41,7 +41,7 @@ def hippocluster(mode: str, graph: Graph, seed: int, k: int | None, **settings: 
             break
     fitting.check_weights_left(learner)
     labels = fitting.result(learner).read_out.labels
-    return Found(labels, stored, perf_counter() - started - counting, learner.walker.place.drawn)
+    return Found(labels, stored, perf_counter() - started - counting)
 
 
 def _stored(learner: Learner) -> int:

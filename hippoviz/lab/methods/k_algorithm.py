@@ -5,7 +5,6 @@ cluster's internal weight (each edge twice), T its total degree and n its size, 
 over the clusters of 1/W, of -W/n or of (T - W)/T. The constant factors change no move.
 """
 
-from collections.abc import Mapping
 from time import perf_counter
 from typing import NamedTuple
 
@@ -17,7 +16,7 @@ from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.k_starts import from_density, from_walks
 from hippoviz.lab.methods.method import Found
 from hippoviz.learn.draws import STARTS, shuffle, stream
-from hippoviz.parameters import Parameter, Value
+from hippoviz.parameters import Parameter
 
 COSTS = ("inverse-internal-weight", "mean-internal-weight", "conductance")
 _INVERSE, _MEAN = 0, 1
@@ -51,16 +50,9 @@ class Clusters(NamedTuple):
 def k_algorithm(graph: Graph, seed: int, k: int, *, start: str, cost: str) -> Found:
     k = min(k, int(np.count_nonzero(graph.degrees)))
     started = perf_counter()
-    labels, walks = (
-        (from_density(graph, k), 0) if start == "density" else from_walks(graph, k, seed)
-    )
+    labels = from_density(graph, k) if start == "density" else from_walks(graph, k, seed)
     labels = improved(graph, labels, cost, stream(seed, STARTS))
-    return Found(labels, graph.n_nodes, perf_counter() - started, walks)
-
-
-def variant(settings: Mapping[str, Value]) -> str:
-    cost = "" if settings["cost"] == COSTS[0] else f", {settings['cost']}".replace("-", " ")
-    return f"{settings['start']} start{cost}"
+    return Found(labels, graph.n_nodes, perf_counter() - started)
 
 
 def improved(graph: Graph, labels: Ints, cost: str, key: np.uint64) -> Ints:

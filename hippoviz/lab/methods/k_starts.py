@@ -17,8 +17,8 @@ from hippoviz.learn.walks import Place, Walker
 _GROWN = 0.8  # of an even share of the nodes
 
 
-def from_walks(graph: Graph, k: int, seed: int) -> tuple[Ints, int]:
-    """Clusters around the k walks that paper mode would start from, and the walks drawn."""
+def from_walks(graph: Graph, k: int, seed: int) -> Ints:
+    """Clusters around the k walks that paper mode would start from."""
     linked = replace(graph, present=graph.degrees > 0)
     settings = resolve({"mode": "paper", "n_clusters": k}, linked)
     x = unit_vectors(Walker(linked, seed, Place()).sample(settings, settings.init_size)[0])
@@ -28,7 +28,7 @@ def from_walks(graph: Graph, k: int, seed: int) -> tuple[Ints, int]:
     nodes, firsts = np.unique(x.nodes[chosen[clusters], turns], return_index=True)
     labels = np.full(len(graph.ids), -1)
     labels[nodes] = clusters[firsts]
-    return _completed(graph, labels, k), settings.init_size
+    return _completed(graph, labels, k)
 
 
 def from_density(graph: Graph, k: int) -> Ints:

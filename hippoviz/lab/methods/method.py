@@ -25,7 +25,6 @@ class Found:
     labels: Ints  # one for each position of `graph.ids`; -1 if deleted, isolated or unassigned
     stored: int  # the values held, as counted in the paper's section 3.2
     seconds: float  # the clustering alone: no compiling, importing or converting
-    walks: int = 0
 
 
 @dataclass(frozen=True)
@@ -40,16 +39,9 @@ class Method:
     takes_k: bool = False  # if not, a k is ignored
     grid: tuple[Mapping[str, Value], ...] = field(default=({},), compare=False)
     package: str | None = None  # what it needs from the `peers` extra
-    variant: Callable[[Mapping[str, Value]], str] | None = None
 
     def available(self) -> bool:
         return self.package is None or find_spec(self.package) is not None
-
-    def title(self, settings: Mapping[str, object]) -> str:
-        """The label, with the variant that these settings select."""
-        if self.variant is None:
-            return self.label
-        return f"{self.label} ({self.variant(check_all(self.parameters, settings))})"
 
     def run(self, graph: Graph, seed: int, k: int | None = None, **settings: object) -> Found:
         checked = check_all(self.parameters, settings)

@@ -98,7 +98,7 @@ def rrws(
     linked = np.flatnonzero(graph.degrees)
     roots[linked] = np.unique(roots[linked], return_inverse=True)[1]
     # A link is two entries of the community graph's matrix.
-    return Found(roots, 2 * links, seconds, walks_per_node * len(linked))
+    return Found(roots, 2 * links, seconds)
 
 
 def frequent_sets(graph: Graph, rule: Rule, key: np.uint64) -> Sets:
