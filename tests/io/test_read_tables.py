@@ -101,6 +101,7 @@ def test_every_way_of_writing_a_table_gives_the_same_graph(text, line_end, read,
         ("source,target\n[a],[b]\n[b],[c]", "[a]/[b]/[c]"),
         ("Employee,Title,Manager\na,clerk,c\nb,clerk,c\nc,head,d\ne,clerk,c", "a/c/b/d/e"),
         ("Name,Dept,Reports to,Site\na,HR,c,x\nb,HR,c,x\nc,HR,d,y", "a/c/b/d"),
+        ("drug pp gene\na pp b", "drug/gene/a/b"),
         ("caf\xe9,x\ncafe\u0301,y", "caf\xe9/x/y"),
     ],
 )

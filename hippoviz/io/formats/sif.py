@@ -19,13 +19,13 @@ _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts", "i
 def is_sif(table: Table, suffix: str) -> bool:
     """Whether the second column holds kinds of interaction, between the nodes on either side."""
     widths = table.rows.widths
-    if table.header or not len(widths) or widths.max() < 3:
-        return False
-    if find_ends(top := table.rows.row(0)) or names_columns(top[:3:2]):
+    if table.header or not len(widths) or widths.max() < 3 or find_ends(table.rows.row(0)):
         return False
     kinds = {kind.lower() for kind in table.sample(1)}
     if suffix == ".sif" or (kinds <= _INTERACTIONS and 2 not in widths):
         return True
+    if names_columns(table.rows.row(0)[:3:2]):  # as Employee, Title, Manager
+        return False
     if 2 in widths or any(map(is_number, kinds)) or overlap(table, 0, 1) > 0:
         return False
     few = 2 * len(kinds) <= min(len(widths), SAMPLE) + 1
