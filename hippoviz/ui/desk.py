@@ -20,8 +20,10 @@ from hippoviz.ui.address import explorer_at, query_of
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.presence import Presence
 
-if TYPE_CHECKING:  # the lab is slow to import
+if TYPE_CHECKING:  # not needed for the first page
     from hippoviz.ui.jobs import Job
+    from hippoviz.ui.lessons.lesson import Lesson
+    from hippoviz.ui.lessons.sitting import Sitting
 
 _ROUND_SECONDS = 5
 _GREETER = """
@@ -42,6 +44,8 @@ class Desk:
         self.name, self.opened_at = secrets.token_urlsafe(16), query
         self.run: Explorer | None = None
         self.jobs: dict[str, Job] = {}
+        self.sitting: Sitting | None = None
+        self.own_lesson: Lesson | None = None
         self.tab = Presence()
         self._greeted = False
 
@@ -51,17 +55,29 @@ class Desk:
         return self.run
 
     def inherit(self, name: str) -> None:
-        """Take a copy of an earlier desk's run, unless the address asks for another."""
+        """Take a copy of an earlier desk's run and lesson, unless the address asks for others."""
         with _lock:
             earlier = None if self._greeted else _desks.get(name)
         self._greeted = True
-        if earlier and earlier is not self and earlier.run:
-            self.jobs = dict(earlier.jobs)
-            for job in self.jobs.values():
-                job.attend()
-            with earlier.run.lock:
-                if self.run is None or query_of(earlier.run) == self.opened_at:
-                    self.run = copy.copy(earlier.run)
+        if not earlier or earlier is self:
+            return
+        self.jobs, self.own_lesson = dict(earlier.jobs), earlier.own_lesson
+        for job in self.jobs.values():
+            job.attend()
+        if (run := earlier.run) and (self.run is None or query_of(run) == self.opened_at):
+            self.run = copy.copy(run)
+        if (sitting := earlier.sitting) and sitting.query == self.opened_at:
+            self.sitting = copy.copy(sitting)
+
+    def clear(self) -> None:
+        """Streamlit's fragments still hold the explorers, so these are emptied, not just let go."""
+        of_lesson = self.sitting.player.explorer if self.sitting else None
+        for explorer in filter(None, (self.run, of_lesson)):
+            with explorer.lock:
+                vars(explorer).clear()
+        if self.sitting:
+            vars(self.sitting.player).clear()
+        self.run, self.sitting, self.jobs = None, None, {}
 
 
 _desks: WeakValueDictionary[str, Desk] = WeakValueDictionary()
@@ -81,8 +97,7 @@ def desk() -> Desk:
 def clear_deserted(seconds: float) -> None:
     """Free the runs of tabs that have been gone for longer than Streamlit would take them back.
 
-    Streamlit itself drops such a session only when another ends, and until then its fragments
-    hold the explorer. So the explorer is emptied, rather than merely let go.
+    Streamlit itself drops such a session only when another ends.
     """
     with _lock:
         deserted = [
@@ -91,10 +106,7 @@ def clear_deserted(seconds: float) -> None:
             if own.tab.seconds_away() > seconds
         ]
     for own in deserted:
-        if own.run:
-            with own.run.lock:
-                vars(own.run).clear()
-        own.run, own.jobs = None, {}
+        own.clear()
     if deserted:
         gc.collect()
 

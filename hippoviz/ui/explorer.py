@@ -83,11 +83,12 @@ class Explorer:
     def __copy__(self) -> "Explorer":
         """A paused twin that shares nothing that can change."""
         twin = object.__new__(Explorer)
-        vars(twin).update(vars(self), lock=threading.RLock(), insights=Insights())
-        twin.timeline, twin.atlas = self.timeline.copy(), Atlas(self.timeline.start.graph)
-        twin.forks = [copy.copy(fork) for fork in self.forks]
-        for fork in twin.forks:
-            fork.timeline = fork.timeline.copy()
+        with self.lock:
+            vars(twin).update(vars(self), lock=threading.RLock(), insights=Insights())
+            twin.timeline, twin.atlas = self.timeline.copy(), Atlas(self.timeline.start.graph)
+            twin.forks = [copy.copy(fork) for fork in self.forks]
+            for fork in twin.forks:
+                fork.timeline = fork.timeline.copy()
         twin.look(playing=False)
         return twin
 

@@ -1,8 +1,11 @@
+import os
 import random
 from contextlib import suppress
 
 from playwright.sync_api import TimeoutError as ClickTimeoutError
 from playwright.sync_api import expect
+
+from tests.browser.driver import App, serve
 
 CONTROLS = (
     ".hv-stage button:enabled:visible, .hv-panel button:visible, [data-testid=stSidebar] "
@@ -59,6 +62,44 @@ def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
     assert len(lines) > 1
     # Streamlit itself reports the click that found the line down.
     app.faults[:] = [fault for fault in app.faults if "when disconnected" not in fault]
+
+
+COUNTING_APP = """
+import gc
+import streamlit as st
+from hippoviz.run.timeline import Timeline
+from hippoviz.ui import app, desk
+
+desk._ROUND_SECONDS = 0.2
+if "count" in st.query_params:
+    st.button("Count")
+    gc.unfreeze()
+    gc.collect()
+    st.text(f"{sum(type(thing) is Timeline for thing in gc.get_objects())} runs")
+else:
+    app.main()
+"""
+
+
+def test_a_closed_tabs_run_and_lesson_leave_the_servers_memory(browser, tmp_path):
+    (tmp_path / "app.py").write_text(COUNTING_APP)
+    brief = os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
+    with serve(script=tmp_path / "app.py", env=brief) as server:
+        app, counter = App(browser, server.url).open("?graph=caves"), App(browser, server.url)
+        app.page.get_by_role("link", name="Lessons").click()
+        app.page.get_by_role("link", name="1. ").click()
+        app.expect(lesson="true")
+        counter.page.goto(server.url + "?count=1")
+        count = counter.page.get_by_test_id("stText")
+        expect(count).to_have_text("2 runs")
+        app.page.close()
+        for _ in range(60):
+            counter.press("Count")
+            counter.page.wait_for_timeout(500)
+            if count.inner_text() == "0 runs":
+                break
+        assert count.inner_text() == "0 runs"
+        counter.page.close()
 
 
 def test_the_heatmap_changes_without_a_new_image_url_for_the_browser_to_keep(app):

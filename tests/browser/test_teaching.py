@@ -31,6 +31,8 @@ def test_a_link_opens_a_lesson_that_asks_runs_answers_and_leads_on(new_app):
     app.press("All that respond, each by its response")
     expect(lesson).to_contain_text("Not as you predicted")
     expect(lesson.locator(".hv-right")).to_have_text("Only the winner")
+    app.page.reload()
+    expect(lesson).to_contain_text("Not as you predicted")
     for step in (3, 4):
         app.press("Continue")
         expect(lesson).to_contain_text(f"Step {step} of 4")
@@ -52,6 +54,9 @@ def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tm
     expect(app.page.get_by_role("alert")).to_contain_text("nodules")
     (tmp_path / "own.toml").write_text(OWN)
     app.upload(tmp_path / "own.toml", "Load your lesson")
+    expect(app.page.locator(".hv-lesson")).to_contain_text("<b>Mine</b>")
+    app.until(lambda: "step=1" in app.page.url)
+    app.page.reload()
     expect(app.page.locator(".hv-lesson")).to_contain_text("<b>Mine</b>")
     app.page.get_by_role("link", name="Explore").click()
     app.expect(batch=1, nodes=300, lesson="false")

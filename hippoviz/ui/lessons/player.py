@@ -1,5 +1,6 @@
 """Taking a person through a lesson: set the scene, ask, run, and answer from what was measured."""
 
+import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +35,14 @@ class Player:
         self._queue: list[Table] | None = None  # the actions still to take, while the step runs
         self.explorer = Explorer(Generated("karate"), {"n_clusters": 2, "random_state": seed})
         self.go_to(index)
+
+    def __copy__(self) -> "Player":
+        twin = object.__new__(Player)
+        with self.explorer.lock:
+            vars(twin).update(vars(self), _queue=copy.copy(self._queue))
+            twin.explorer = copy.copy(self.explorer)
+        twin.explorer.look(playing=twin.running)
+        return twin
 
     @property
     def step(self) -> Step:

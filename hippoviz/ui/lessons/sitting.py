@@ -1,5 +1,6 @@
 """One person's open lesson, and the stage's messages to it."""
 
+import copy
 from collections.abc import Mapping
 from typing import Any
 
@@ -18,6 +19,19 @@ class Sitting:
         self.leaving_for: str | None = None
         names = list(built_in())
         self.following = names[names.index(name) + 1] if name in names[:-1] else None
+
+    def __copy__(self) -> "Sitting":
+        twin = object.__new__(Sitting)
+        vars(twin).update(vars(self), player=copy.copy(self.player))
+        return twin
+
+    @property
+    def query(self) -> dict[str, str]:
+        """Of the address that leads to this step."""
+        return self.query_for(self.name) | {"step": str(self.player.index + 1)}
+
+    def query_for(self, name: str) -> dict[str, str]:
+        return {"lesson": name} | ({"controls": "needed"} if self.bare else {})
 
     def take(self, kind: str, fields: Mapping[str, Any]) -> None:
         player = self.player
