@@ -22,8 +22,8 @@ def check_load(trials: int, nodes: int) -> None:
     if trials > _MOST_TRIALS or trials * nodes > _MOST_NODE_TRIALS:
         raise InputError(
             f"That is {trials:,} trials on up to {nodes:,} nodes. This page takes {_MOST_TRIALS} "
-            "trials, "
-            f"and {_MOST_NODE_TRIALS:,} trials × nodes; the command `hippoviz sweep` takes more."
+            f"trials, and {_MOST_NODE_TRIALS:,} trials × nodes; the command `hippoviz sweep` takes "
+            "more."
         )
 
 

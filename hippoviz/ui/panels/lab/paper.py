@@ -17,8 +17,8 @@ _SCALES = {"Quick: under a minute": QUICK, "Full: a few minutes": FULL}
 def paper_panel(_: object) -> None:
     note(
         "Figures 4 to 8 of Chalmers and Luczak, run again, each beside the paper's claim. RRWS "
-        "and the "
-        "K-algorithm are our reconstructions, so their results may differ from the originals'."
+        "and the K-algorithm are our reconstructions, so their results may differ from the "
+        "originals'."
     )
     scale = st.radio(
         "Size",

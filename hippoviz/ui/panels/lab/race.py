@@ -23,9 +23,8 @@ def race_panel(explorer: Explorer) -> None:
     missing = [method.label for method in METHODS.values() if not method.available()]
     note(
         f"Every method on the graph that is open in the explorer: {graph.name}, {graph.n_nodes:,} "
-        "nodes. "
-        f"Those that need k are given its {k:,}. RRWS and the K-algorithm are our reconstructions; "
-        "each tries a few settings and enters its best modularity."
+        f"nodes. Those that need k are given its {k:,}. RRWS and the K-algorithm are our "
+        "reconstructions; each tries a few settings and enters its best modularity."
         + (f" Install the peers extra to add {' and '.join(missing)}." if missing else "")
     )
 
