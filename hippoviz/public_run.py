@@ -99,5 +99,5 @@ class Run:
         """A saved run, standing where it stood. It goes on exactly as the original would."""
         run = cls.__new__(cls)
         with naming(path):
-            run._timeline = run_file.load(read_bytes(path))
+            run._timeline = run_file.load(read_bytes(path, run_file.MOST_BYTES))
         return run

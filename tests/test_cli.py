@@ -81,6 +81,12 @@ def test_a_failed_run_leaves_an_earlier_output_file(caves):
     assert Path("out.csv").read_text() == "earlier"
 
 
+def test_csv_is_not_written_under_the_name_of_another_format(caves, capsys):
+    assert main(["cluster", caves, "-o", "out.xlsx"]) == 2
+    assert "Name it out.csv" in capsys.readouterr().err
+    assert not Path("out.xlsx").exists()
+
+
 def test_a_locked_output_file_is_refused_before_any_work(caves, capsys, monkeypatch):
     def deny(path, *how, opener=Path.open, **more):
         if path.name == "out.csv":

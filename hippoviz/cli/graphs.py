@@ -10,8 +10,10 @@ from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.streams import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.tables import assignments_csv, inert
+from hippoviz.io.csv_output import assignments_csv, inert
 from hippoviz.io.writing import check_writable, write_whole
+
+_NOT_CSV = ".xlsx", ".xls", ".ods", ".json", ".gml", ".graphml", ".gexf", ".hippo", ".gz", ".zip"
 
 
 def info(arguments: argparse.Namespace) -> None:
@@ -51,6 +53,11 @@ def cluster(arguments: argparse.Namespace) -> None:
 
 def _check_output(arguments: argparse.Namespace) -> None:
     output: Path = arguments.output
+    if output.suffix.lower() in _NOT_CSV:
+        raise InputError(
+            f"The output is CSV, so it cannot be {output.name}. Name it {output.stem}.csv; "
+            "the app exports other formats."
+        )
     check_writable(output)
     for given in filter(None, (arguments.file, arguments.truth, arguments.nodes)):
         with suppress(OSError):  # either may not exist

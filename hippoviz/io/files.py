@@ -90,9 +90,9 @@ def naming(source: Source) -> Iterator[None]:
         raise InputError(f"{shown}: There is not enough memory to read the file.") from None
 
 
-def read_bytes(source: Source) -> bytes:
-    data = source.data if isinstance(source, Upload) else _read_disk(Path(source))
-    limits.check_size(len(data))
+def read_bytes(source: Source, most: int | None = None) -> bytes:
+    data = source.data if isinstance(source, Upload) else _read_disk(Path(source), most)
+    limits.check_size(len(data), most)
     return data
 
 
@@ -122,16 +122,16 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def _read_disk(path: Path) -> bytes:
+def _read_disk(path: Path, most: int | None) -> bytes:
     try:
         if path.is_dir():
             raise InputError("This is a folder. Choose a file in it.")
-        limits.check_size(path.stat().st_size)
+        limits.check_size(path.stat().st_size, most)
         chunks: list[bytes] = []
         with path.open("rb") as stream:  # in chunks, since a pipe tells no size
             while chunk := stream.read(16 * limits.MIB):
                 chunks.append(chunk)
-                limits.check_size(sum(map(len, chunks)))
+                limits.check_size(sum(map(len, chunks)), most)
         return b"".join(chunks)
     except InputError:
         raise

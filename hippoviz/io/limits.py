@@ -18,9 +18,9 @@ MAX_DECLARED_NODES = 5_000_000
 MAX_DEPTH = 100
 
 
-def check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise InputError(f"The file is larger than the limit of {MAX_BYTES // MIB} MiB.")
+def check_size(size: int, most: int | None = None) -> None:
+    if size > (most := most or MAX_BYTES):
+        raise InputError(f"The file is larger than the limit of {most // MIB:,} MiB.")
 
 
 def check_unpacked(size: int, packed: int) -> None:

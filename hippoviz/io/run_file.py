@@ -27,7 +27,7 @@ from hippoviz.run.state import Moment, Report, Snapshot
 from hippoviz.run.timeline import Timeline
 
 VERSION = 1
-_MOST_BYTES = 4 * 2**30
+MOST_BYTES = 4 * 2**30
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -97,7 +97,7 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            if size > min(_MOST_BYTES, max(limits.FREE_BYTES, limits.MAX_RATIO * len(data))):
+            if size > min(MOST_BYTES, max(limits.FREE_BYTES, limits.MAX_RATIO * len(data))):
                 raise ValueError("it unpacks to more than any run of its size")
             document = json.loads(archive.read(RUN_DOCUMENT))
             if document["version"] > VERSION:

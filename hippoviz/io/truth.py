@@ -9,6 +9,7 @@ import numpy as np
 from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
+from hippoviz.io.csv_output import inert
 from hippoviz.io.document import Document, find_format, open_document
 from hippoviz.io.draft import FILE_ID, note_lookalikes
 from hippoviz.io.files import Source, naming
@@ -18,7 +19,6 @@ from hippoviz.io.node_table import find_key, find_node_table, node_rows
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
 from hippoviz.io.table import Table, check_widths
-from hippoviz.io.tables import inert
 
 Pairs = list[tuple[str, str]]  # a node's name and its class
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hippoviz.io.tables import inert, to_csv
+from hippoviz.io.csv_output import inert, to_csv
 from hippoviz.lab.claims import paper_figures, tuned_settings
 from hippoviz.lab.figures import Figure
 from hippoviz.lab.paper import CONTESTANTS

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from hippoviz import Hippocluster, InputError, Run, generate, read_graph
 from hippoviz.graph.convert import as_graph
 from hippoviz.graph.layout import laid_out
-from hippoviz.io import event_records, run_file
+from hippoviz.io import event_records, limits, run_file
 from hippoviz.io.read import Upload
 from hippoviz.io.script import script
 from hippoviz.run import commands
@@ -166,6 +166,12 @@ def test_a_version_1_file_opens_rewinds_and_goes_on_as_it_did(mode):
     for batch in ("47", "30", "80"):
         run.seek(int(batch))
         assert run.assignments() == expected[batch]
+
+
+def test_a_run_may_be_larger_than_a_graph_file(tmp_path, monkeypatch):
+    busy_run().save(tmp_path / "run.hippo")
+    monkeypatch.setattr(limits, "MAX_BYTES", 100)
+    assert Run.load(tmp_path / "run.hippo").batch == 47
 
 
 def test_a_newer_file_asks_for_an_update(saved):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from hippoviz.graph.graph import Graph
-from hippoviz.io.tables import inert, to_csv
+from hippoviz.io.csv_output import for_spreadsheets, inert, to_csv
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
@@ -88,7 +88,7 @@ def _assignments(frame: Frame) -> dict[str, list[object]]:
 def _spreadsheet(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     """Excel reads UTF-8 only after a byte-order mark."""
     cells = ([_cell(value) for value in row] for row in rows)
-    return to_csv(header, cells).encode("utf-8-sig", errors="backslashreplace")
+    return for_spreadsheets(to_csv(header, cells))
 
 
 def _cell(value: object) -> object:

@@ -5,8 +5,8 @@ from collections import defaultdict
 
 import pytest
 
+from hippoviz.io.csv_output import to_csv
 from hippoviz.io.exports.catalogue import EXPORTS
-from hippoviz.io.tables import to_csv
 from hippoviz.run.commands import Command
 from tests.io.exports.runs import AWKWARD, awkward_run, edited_run, ring, run_on
 

@@ -5,6 +5,7 @@ from typing import cast
 import numpy as np
 import streamlit as st
 
+from hippoviz.io.csv_output import for_spreadsheets
 from hippoviz.lab.stability import Stability
 from hippoviz.ui.dots import dots, wander_colours
 from hippoviz.ui.explorer import Explorer
@@ -55,7 +56,7 @@ def _show(job: Job) -> None:
             )
         st.download_button(
             "Download CSV",
-            lambda: stability_csv(study, done),
+            lambda: for_spreadsheets(stability_csv(study, done)),
             "stability.csv",
             "text/csv",
             on_click="ignore",

@@ -31,6 +31,11 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(map(writer.writerow, chain([header], rows)))
 
 
+def for_spreadsheets(text: str) -> bytes:
+    """With a byte-order mark, without which Excel garbles accents."""
+    return text.encode("utf-8-sig", errors="backslashreplace")
+
+
 class _Lines:
     """A file that hands each line back, ending in LF."""
 
