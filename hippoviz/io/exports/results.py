@@ -86,7 +86,6 @@ def _assignments(frame: Frame) -> dict[str, list[object]]:
 
 
 def _spreadsheet(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
-    """Excel reads UTF-8 only after a byte-order mark."""
     cells = ([_cell(value) for value in row] for row in rows)
     return for_spreadsheets(to_csv(header, cells))
 
