@@ -77,7 +77,8 @@ class Parameter:
                 options.insert(0, f"{noun} of at least {self.low:,}")
             else:
                 options.insert(0, f"{noun} from {self.low:,} to {self.high:,}")
-        return " or ".join(options)
+        *most, last = options or [""]
+        return f"{', '.join(most)} or {last}" if most else last
 
 
 def check_all(table: Sequence[Parameter], values: Mapping[str, object]) -> dict[str, Value]:

@@ -63,6 +63,21 @@ def test_opening_a_later_step_gives_the_run_that_stepping_there_does():
     assert stepped.explorer.frame.scores == opened.explorer.frame.scores
 
 
+def test_play_runs_the_step_and_playing_on_does_not_spoil_the_next():
+    sitting = Sitting("place-cells", built_in()["place-cells"], 0, bare=False)
+    sitting.take("play", {"playing": True})
+    for _ in range(20):
+        sitting.take("advance", {})
+    assert sitting.player.explorer.frame.batch >= 20
+    sitting.take("lesson next", {})
+    assert sitting.player.explorer.frame.batch == 0
+    sitting.take("play", {"playing": True})
+    for _ in range(20):
+        sitting.take("advance", {})
+    assert sitting.player.explorer.frame.batch == 5
+    assert sitting.player.outcome.as_expected
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_lesson_saved_on_windows_is_read(encoding):
     assert read_lesson(OWN.replace("\n", "\r\n").encode(encoding)) == read_lesson(OWN.encode())
@@ -74,7 +89,8 @@ def test_a_lesson_saved_on_windows_is_read(encoding):
         ('"caves"', '"cavern"', "Step 1: The graph"),
         ("{nodes}", "{nodules}", "nodules"),
         ("{nodes}", "{before.nodes.real}", "no measure"),
-        ("why =", "whey =", "whey"),
+        ("why =", "whey =", "'whey'; did you mean 'why'"),
+        ('"Any good?"', "“Any good?”", "straight quotes.*question = “Any"),
         ("play = 30", "play = 30000", "30000"),
         ("play = 30", "dance = 3", "an action has one of"),
         ("quality >= 0.9", "quality is fine", "not of the form"),

@@ -12,7 +12,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph.generators import GENERATORS
 from hippoviz.learn.fitting import with_seed
 from hippoviz.parameters import Parameter, check_all
-from hippoviz.ui.lessons.measures import PLACEHOLDER, check_name, parse_condition
+from hippoviz.ui.lessons.measures import PLACEHOLDER, check_name, did_you_mean, parse_condition
 from hippoviz.ui.view import PANELS
 from hippoviz.ui.views.nodes import COLOURINGS
 
@@ -49,6 +49,10 @@ _ACTIONS = {
     "door": str,
     "wall": list,
 }
+_KEYS = (
+    "title", "summary", "needs", "step", "scene", "graph", "settings", "learner", "setup", "text",
+    "watch", "vectors", "question", "choices", "when", "run", "answer", "why", "expect", *NOTES,
+)  # fmt: skip
 _MOST_BYTES, _MOST_ITEMS = 200_000, 40
 
 
@@ -115,11 +119,22 @@ def read_lesson(data: bytes) -> Lesson:
         _nothing_left(top)
         if not (lesson.title and steps and steps[0].scene):
             raise InputError("it needs a title, and a first [[step]] with a scene")
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_typing_fault(error, data.decode(encoding))) from error
+    except (UnicodeDecodeError, RecursionError) as error:
         raise InputError(f"The lesson is not TOML text in UTF-8: {error}.") from error
     except InputError as error:
-        raise InputError(f"{place}: {str(error).rstrip('.')}.") from error
+        stop = "" if str(error).endswith((".", "?")) else "."
+        raise InputError(f"{place}: {error}{stop}") from error
     return lesson
+
+
+def _typing_fault(error: tomllib.TOMLDecodeError, text: str) -> str:
+    number = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(number[1]) - 1].strip() if number else ""
+    advice = ' Use straight quotes ("), not curly ones.' if re.search("[“”‘’]", line) else ""
+    where = f" The line reads: {line[:80]}" if line else ""
+    return f"The lesson is not valid TOML: {error}.{advice}{where}"
 
 
 def _step(table: dict[str, Any]) -> Step:
@@ -219,5 +234,5 @@ def _items(table: dict[str, Any], key: str, kind: type[T]) -> list[T]:
 
 
 def _nothing_left(table: Table) -> None:
-    if table:
-        raise InputError(f"there is no key called {next(iter(table))!r}")
+    for key in table:
+        raise InputError(f"there is no key called {key!r}{did_you_mean(key, _KEYS)}")

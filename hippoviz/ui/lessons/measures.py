@@ -2,7 +2,8 @@
 
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from difflib import get_close_matches
 from functools import cached_property
 
 import numpy as np
@@ -224,7 +225,12 @@ def readings(runs: Mapping[str, Measures]) -> Readings:
 def check_name(name: str) -> None:
     run, _, measure = name.rpartition(".")
     if measure not in NAMES or run not in ("", *RUNS):
-        raise InputError(f"there is no measure called {name!r}")
+        raise InputError(f"there is no measure called {name!r}{did_you_mean(measure, NAMES)}")
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    close = get_close_matches(word, [other for other in known if other != word], 1)
+    return f"; did you mean {close[0]!r}?" if close else ""
 
 
 def parse_condition(text: str) -> tuple[str, str, str]:

@@ -32,6 +32,7 @@ class Player:
         self.lesson, self.seed = lesson, seed
         self.prediction: int | None = None
         self.outcome: Outcome | None = None
+        self._answered_at: tuple[object, ...] = ()
         self._queue: list[Table] | None = None  # the actions still to take, while the step runs
         self.explorer = Explorer(Generated("karate"), {"n_clusters": 2, "random_state": seed})
         self.go_to(index)
@@ -62,11 +63,15 @@ class Player:
         self._enter(index)
 
     def next(self) -> None:
-        """Go on with the run as the person has left it."""
-        if self.index + 1 < len(self.lesson.steps):
-            if not self.lesson.steps[self.index + 1].scene:
-                self.finish()
-            self._enter(self.index + 1)
+        """If the person has played on since the answer, the next step gets the run it expects."""
+        if self.index + 1 == len(self.lesson.steps):
+            return
+        if self.outcome and self._answered_at != self._place():
+            self.go_to(self.index + 1)
+            return
+        if not self.lesson.steps[self.index + 1].scene:
+            self.finish()
+        self._enter(self.index + 1)
 
     def start(self, prediction: int | None = None) -> None:
         if not self.running and not self.outcome:
@@ -122,7 +127,12 @@ class Player:
             runs |= {"other": Measures(forks[0].timeline), "last": Measures(forks[-1].timeline)}
         return readings(runs)
 
+    def _place(self) -> tuple[object, ...]:
+        explorer = self.explorer
+        return explorer.timeline.moment, explorer.options, len(explorer.forks)
+
     def _measure(self) -> Outcome:
+        self._answered_at = self._place()
         step, read = self.step, self._readings()
         came_true = (i for i, c in enumerate(step.choices) if all(holds(w, read) for w in c.when))
         expected = all(holds(condition, read) for condition in step.expect)
@@ -142,6 +152,8 @@ class Player:
             changes = self._with_defaults(value)
             prepared(explorer.frame.graph, {**explorer.options, **changes})
             title = ", ".join(f"{BY_NAME[name].label}: {shown}" for name, shown in value.items())
+            if set(value) == {"min_walk_length", "max_walk_length"}:
+                title = "Walk length: {min_walk_length} to {max_walk_length}".format_map(value)
             changes = {name: new for name, new in changes.items() if name != "batch_size" or new}
             explorer.compare_with([Fork.with_changes(title, explorer.timeline, changes)])
         elif kind == "layers":

@@ -17,6 +17,7 @@ class Sitting:
         """With `bare`, the controls that the lesson does not need are hidden."""
         self.name, self.bare, self.player = name, bare, Player(lesson, step)
         self.leaving_for: str | None = None
+        self._addressed = self.player.index
         names = list(built_in())
         self.following = names[names.index(name) + 1] if name in names[:-1] else None
 
@@ -29,6 +30,12 @@ class Sitting:
     def query(self) -> dict[str, str]:
         """Of the address that leads to this step."""
         return self.query_for(self.name) | {"step": str(self.player.index + 1)}
+
+    def follow_address(self, index: int) -> None:
+        """The browser's Back and Forward change the address; so does a step, but a little later."""
+        if self.player.index == self._addressed != index:
+            self.player.go_to(index)
+        self._addressed = self.player.index
 
     def query_for(self, name: str) -> dict[str, str]:
         return {"lesson": name} | ({"controls": "needed"} if self.bare else {})
@@ -44,6 +51,8 @@ class Sitting:
                 player.go_to(player.index - 1)
             elif kind == "lesson leave":
                 self.leaving_for = fields["to"]
+            elif kind == "play" and fields["playing"] and not (player.running or player.outcome):
+                player.start()
             else:
                 handle(player.explorer, kind, fields)
                 player.tick()
@@ -54,7 +63,9 @@ class Sitting:
         """What the lesson adds to each frame."""
         lesson = self.player.lesson
         following = built_in()[self.following].title if self.following else None
-        return {
+        explorer = self.player.explorer
+        unbegun = not explorer.frame.batch and explorer.view.panel != "slow"
+        return ({"caption": "Nothing has been learned yet."} if unbegun else {}) | {
             "lesson": lesson_panel(self.player, following),
             "watch": self.player.step.watch,
             "hide": " ".join(name for name in CONTROLS if self.bare and name not in lesson.needs),

@@ -19,7 +19,9 @@ def page() -> None:
     with st.container(key="reading"):
         st.header("Lessons", anchor=False)
         st.write(
-            "Each takes two or three minutes. It sets the scene, asks what you expect, and runs."
+            "Each takes two or three minutes. It sets the scene, asks what you expect, and runs. "
+            "“The paper” is Chalmers and Luczak's *Hippocluster: an efficient, "
+            "hippocampus-inspired algorithm for graph clustering*."
         )
         refusal("lesson")
         lesson_cards()

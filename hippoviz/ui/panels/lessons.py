@@ -10,7 +10,7 @@ from hippoviz.ui.lessons.lesson import Lesson, built_in, glossary, lesson_files,
 from hippoviz.ui.lessons.sitting import Sitting
 from hippoviz.ui.pages.links import pages
 from hippoviz.ui.panels.stage import stage, take_messages
-from hippoviz.ui.panels.widgets import attempt, note, uploader
+from hippoviz.ui.panels.widgets import attempt, note, refusal, uploader
 from hippoviz.ui.warming import getting_ready
 
 _OWN, _PLACE = "own", "lesson"
@@ -20,14 +20,16 @@ _STEP = Parameter("step", "The step", "", int, 1, 1, 99)
 def open_sitting() -> Sitting | None:
     """The lesson that the address names, if it names one."""
     query, own = st.query_params, desk()
-    if own.sitting and own.sitting.name == query.get("lesson"):
-        return own.sitting
-    own.sitting = None
+    if own.sitting and own.sitting.name != query.get("lesson"):
+        own.sitting = None
     if "lesson" in query:
         with attempt(_PLACE), getting_ready():
-            step = int(str(_STEP.parse(query.get("step", "1"))))
-            bare = query.get("controls") == "needed"
-            own.sitting = Sitting(query["lesson"], _lesson(query["lesson"]), step - 1, bare=bare)
+            index = int(str(_STEP.parse(query.get("step", "1")))) - 1
+            if own.sitting:
+                own.sitting.follow_address(index)
+            else:
+                name, bare = query["lesson"], query.get("controls") == "needed"
+                own.sitting = Sitting(name, _lesson(name), index, bare=bare)
     return own.sitting
 
 
@@ -74,19 +76,22 @@ def lesson_cards() -> None:
 
 def glossary_panel() -> None:
     with st.expander("Glossary"):
-        st.markdown("\n".join(f"- **{term}**: {meaning}" for term, meaning in glossary().items()))
+        terms = sorted(glossary().items(), key=lambda entry: entry[0].casefold())
+        st.markdown("\n".join(f"- **{term}**: {meaning}" for term, meaning in terms))
 
 
 def own_lesson_panel() -> None:
     def load(file: Upload) -> None:
-        desk().own_lesson = read_lesson(file.data)
+        lesson = read_lesson(file.data)
+        desk().sitting, desk().own_lesson = Sitting(_OWN, lesson, 0, bare=False), lesson
         st.query_params.from_dict({"lesson": _OWN})
 
     with st.expander("For teachers: write your own"):
         note(
             "A lesson is a short text file. Download one, edit it and load it here; "
-            "docs/teaching.md has the format, and a plan for a class. Add &controls=needed to a "
-            "lesson's address to hide the controls that it does not use."
+            "docs/teaching.md has the format, and a plan for a class. Students need the file too; "
+            "for one of our lessons its address is enough, and with &controls=needed at the end "
+            "it hides the controls that the lesson does not use."
         )
         name = st.selectbox(
             "Start from",
@@ -98,4 +103,5 @@ def own_lesson_panel() -> None:
         st.download_button(
             "Download it", path.read_bytes(), path.name, "application/toml", on_click="ignore"
         )
-        uploader("Load your lesson", "A TOML file in the same format.", "lesson_file", load, _PLACE)
+        uploader("Load your lesson", "A TOML file in the same format.", "lesson_file", load, _OWN)
+        refusal(_OWN)
