@@ -17,6 +17,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph import edits
 from hippoviz.graph.arenas import is_arena
 from hippoviz.graph.difference import Difference, patched
+from hippoviz.graph.floor import Floor
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.parameters import Parameter
 
@@ -143,12 +144,24 @@ def add_nodes(graph: Graph, count: int, seed: int) -> Edited:
 
 def add_edges(graph: Graph, pairs: Iterable[Ids]) -> Edited:
     edited, words = _counted(graph, edits.add_edges(graph, _pairs(graph, pairs)))
-    return edited, f"opened a way ({words})" if is_arena(graph) else words
+    if is_arena(graph):
+        words = _door_words(graph, edited) or f"opened a way ({words})"
+    return edited, words
 
 
 def remove_edges(graph: Graph, pairs: Iterable[Ids]) -> Edited:
     edited, words = _counted(graph, edits.remove_edges(graph, _pairs(graph, pairs)))
-    return edited, f"blocked a way ({words})" if is_arena(graph) else words
+    if is_arena(graph):
+        words = _door_words(graph, edited) or f"built a wall ({words})"
+    return edited, words
+
+
+def _door_words(before: Graph, after: Graph) -> str:
+    """Empty unless the edit did no more than open or shut one door."""
+    for old, new in zip(Floor(before).doors(), Floor(after).doors(), strict=True):
+        if old.is_open != new.is_open and abs(after.n_edges - before.n_edges) <= len(new.pairs):
+            return f"{'opened' if new.is_open else 'shut'} the {new.name} door"
+    return ""
 
 
 def move_node(graph: Graph, node: NodeId, to: tuple[float, float]) -> Edited:

@@ -83,7 +83,7 @@ def _merge_closest(frame: Frame) -> Command:
 
 SCENARIOS = {
     "figure-8": Scenario(
-        "The paper's figure 8",
+        "The paper's figure 8 (restarts)",
         "From the start: 100 batches, remove 10% of the nodes, 100 batches, replace them.",
         ((100, _remove(0.1)), (100, _replace_removed)), 100, from_start=True,
     ),

@@ -153,7 +153,7 @@ def test_every_kind_of_edit_is_made_and_its_recovery_shown(new_app):
 def test_figure_8_plays_by_itself_and_ends_with_as_many_nodes(new_app):
     app = new_app(CAVES)
     app.tab("Change")
-    app.press("The paper's figure 8")
+    app.press("The paper's figure 8 (restarts)")
     app.expect(nodes=86)
     app.set_speed(FASTEST)
     app.expect(batch=300, nodes=96)

@@ -7,7 +7,7 @@ def test_walls_and_doors_change_while_it_plays_and_layers_line_up(new_app):
     app = new_app("?graph=four-rooms")
     app.expect(painter="floor")
     app.press("Play")
-    for tool, words in (("Draw wall", "blocked a way"), ("Erase wall", "opened a way")):
+    for tool, words in (("Draw wall", "built a wall"), ("Erase wall", "opened a way")):
         app.press(tool)
         app.drag(app.spot(0.28, 0.1), app.spot(0.28, 0.4))
         expect(app.caption).to_contain_text(words)
@@ -15,6 +15,7 @@ def test_walls_and_doors_change_while_it_plays_and_layers_line_up(new_app):
     app.tab("Change")
     app.page.mouse.click(*app.spot(0.5, 0.735))
     app.press("Open south door")
+    expect(app.caption).to_contain_text("opened the south door")
     expect(app.button("Shut south door")).to_be_visible()
     app.press("Neuron 0")
     expect(app.page.locator(".hv-legend")).to_contain_text("from none to its peak")
@@ -36,6 +37,10 @@ def test_a_link_opens_a_lesson_that_asks_runs_answers_and_leads_on(new_app):
     for step in (3, 4):
         app.press("Continue")
         expect(lesson).to_contain_text(f"Step {step} of 4")
+    app.until(lambda: "step=4" in app.page.url)
+    app.page.go_back()
+    expect(lesson).to_contain_text("Step 3 of 4")
+    app.page.keyboard.press("PageDown")
     app.press("Run it")
     expect(lesson.locator(".hv-answer")).to_contain_text("After 312 walks")
     app.press("Next lesson")

@@ -10,6 +10,7 @@ from hippoviz.io.script import script
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.offline import OFFLINE_PAGE
 from hippoviz.ui.panels.widgets import note
+from hippoviz.ui.sources import Generated
 
 
 def export_panel(explorer: Explorer) -> None:
@@ -22,6 +23,8 @@ def export_panel(explorer: Explorer) -> None:
         on_click="ignore",
         width="stretch",
     )
+    if isinstance(explorer.source, Generated):
+        note("Or share this page's address: it has the graph and the settings, but no edits.")
     lines = explorer.source.code()
     code = Export(
         label="Python script",

@@ -8,6 +8,7 @@ export const KEYS = [
   ["Alt+arrows", "move the selected node"],
   ["Shift+arrows, + − 0", "pan, zoom and fit"],
   ["Ctrl+Z, Ctrl+Y", "undo and redo"],
+  ["Page Down, Page Up", "a lesson's next or previous step"],
   ["P", "present"],
   ["Esc", "select nothing, or stop presenting"],
 ];
@@ -45,6 +46,8 @@ function actionFor({ key, shiftKey, altKey, ctrlKey, metaKey }, stage) {
   }
   if (key in ARROWS && shiftKey) return () => view.camera.pan(-60 * ARROWS[key][0], -60 * ARROWS[key][1]);
   if (key in ARROWS && altKey) return focus.selection.size === 1 ? () => stage.nudge(ARROWS[key]) : undefined;
+  if (stage.frame?.lesson && key === "PageDown") return () => stage.lesson.forward();
+  if (stage.frame?.lesson && key === "PageUp") return () => stage.lesson.back();
   return {
     " ": () => transport.send("play", { playing: !stage.clock.playing }),
     ArrowRight: () => transport.send("step"),

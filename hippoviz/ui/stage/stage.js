@@ -6,6 +6,7 @@ import { button, el, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./keys.js";
+import { LessonCard } from "./lesson.js";
 import { Link } from "./link.js";
 import { Scene, unpackLooks, unpackNeurons } from "./scene.js";
 import { Side } from "./side.js";
@@ -46,11 +47,11 @@ export class Stage {
     this.advice = el("div", "hv-advice", { role: "status" });
     /** Shown in the sidebar. */
     this.parts = { change: el("div", "hv-panel"), waiting: el("div") };
-    this.lesson = el("section", "hv-card hv-lesson");
-    for (const panel of [this.advice, this.lesson, ...Object.values(this.parts)]) listen(panel, this);
+    this.lesson = new LessonCard();
+    for (const panel of [this.advice, this.lesson.element, ...Object.values(this.parts)]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
     const hero = el("section", "hv-card hv-hero", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
-    this.root.append(this.transport.element, this.lesson, hero, this.side.element, this.focus.tip);
+    this.root.append(this.transport.element, this.lesson.element, hero, this.side.element, this.focus.tip);
     listenToKeys(this);
     // Streamlit does not tell a component that the theme has changed.
     setInterval(() => this.root.isConnected && this.picture?.theme.key !== new Theme(this.root).key && this.schedule(), THEME_CHECK_MS);
@@ -147,7 +148,7 @@ export class Stage {
     this.picture = pictures[0];
     Object.assign(root.dataset, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
     Object.assign(root.dataset, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
-    patch(this.lesson, frame.lesson ?? []);
+    this.lesson.show(frame.lesson ?? []);
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
     this.transport.show(frame);
@@ -165,8 +166,7 @@ export class Stage {
   showPanes(pictures) {
     for (const view of this.views.splice(pictures.length)) view.destroy();
     while (this.views.length < pictures.length) {
-      // Neurons are chosen in the first run only; the others just turn their pages with it.
-      const view = new GraphView(this, (kind, fields) => kind === "page" && this.link.send(kind, fields));
+      const view = new GraphView(this, this.link.send);
       this.views.push(view);
       this.panes.append(view.element);
     }

@@ -28,6 +28,7 @@ export class Toolbar {
     const selected = el("span", "hv-hint");
     const showSelection = () => {
       add.disabled = this.remove.disabled = !focus.selection.size;
+      selected.classList.toggle("hv-idle", !focus.selection.size);
       setText(selected, focus.selection.size ? `${focus.selection.size.toLocaleString()} selected` : "Click or lasso nodes");
     };
     focus.addEventListener("select", showSelection);

@@ -8,6 +8,7 @@ from hippoviz.run.frame import Frame
 
 # An edit stays in the caption for this many batches.
 _RECENT = 12
+_RECOUNTS = "add_community", "merge_communities", "split_community"
 
 
 def caption(frame: Frame) -> str:
@@ -40,15 +41,29 @@ def walk_caption(frame: Frame, batch: Batch, walk: int) -> str:
     )
 
 
+def miscount(frame: Frame) -> str:
+    """After an edit to the number of communities, which NMI hardly notices; or else empty."""
+    graph, clusters = frame.graph, frame.scores.clusters
+    if graph.truth is None or not any(e.command.action in _RECOUNTS for e in frame.past_events):
+        return ""
+    known = np.count_nonzero(np.bincount(graph.truth[graph.present] + 1)[1:])
+    if known == clusters:
+        return ""
+    why = " In paper mode k is fixed." if frame.settings.mode == "paper" else ""
+    return f"The graph now has {known:,} communities, but {count(clusters, 'cluster')}.{why}"
+
+
 def _winners(frame: Frame) -> str:
-    walks = count(frame.settings.batch_size, "walk")
-    return f"{walks} ran, and each pulled its winning neuron's weights towards it."
+    size = frame.settings.batch_size
+    return f"{count(size, 'walk')} ran, and {'each ' * (size > 1)}pulled its winner towards it."
 
 
 def _aftermath(frame: Frame) -> str:
     ghosts = np.count_nonzero(~frame.graph.present & (np.diff(frame.table.indptr) > 0))
     if frame.scores.unassigned:
         return f"No neuron yet for {count(frame.scores.unassigned, 'node')}."
+    if words := miscount(frame):
+        return words
     if ghosts:
         return f"The weights of {count(int(ghosts), 'deleted node')} are still fading."
     return "Every node has a neuron."

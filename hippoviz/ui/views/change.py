@@ -7,6 +7,7 @@ from hippoviz.graph.floor import Door
 from hippoviz.run.frame import Frame
 from hippoviz.run.recovery import recovery
 from hippoviz.run.scenarios import SCENARIOS, Playback
+from hippoviz.ui.views.caption import miscount
 from hippoviz.ui.views.tree import Tree, button, h, heading, message, note
 
 _RECENT_EDITS = 3
@@ -107,4 +108,5 @@ def _recoveries(frame: Frame) -> list[Tree]:
             items.append(
                 note(h("b", f"Batch {event.batch:,}: {event.summary}. "), f"{outcome} ", scratch)
             )
-    return [heading("Recovery"), *items] if items else []
+    caveat = [note(f"That is by quality alone. {words}")] if (words := miscount(frame)) else []
+    return [heading("Recovery"), *items, *caveat] if items else []

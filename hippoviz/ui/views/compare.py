@@ -53,6 +53,22 @@ def chosen_changes(frame: Frame, view: View) -> tuple[str, Options]:
     return f"{SETTINGS[view.fork_setting]}: {value}", options[value]
 
 
+def own_title(frame: Frame, other: Frame) -> str:
+    """The first run's title: its value of the setting in which the second differs."""
+    ours, theirs = _values(frame), _values(other)
+    differing = (f"{SETTINGS[n]}: {ours[n]}" for n in SETTINGS if ours[n] != theirs[n])
+    return next(differing, "This run")
+
+
+def _values(frame: Frame) -> dict[str, object]:
+    settings = frame.settings
+    return {name: getattr(settings, name, None) for name in SETTINGS} | {
+        "n_clusters": settings.n_clusters or "auto",
+        "length": f"{settings.min_walk_length} to {settings.max_walk_length}",
+        "learning_rate": settings.learning_rate or "adaptive",
+    }
+
+
 def compare(frame: Frame, view: View, forks: list[Fork]) -> list[Tree]:
     if forks:
         since = forks[0].parting.batch

@@ -47,6 +47,8 @@ def looks(frame: Frame, atlas: Atlas, colour_by: str, neuron: int | None) -> Loo
     ghosts = _ghost_strengths(frame)
     if ghosts.any():
         legend.append(("ghost", "deleted, not yet forgotten"))
+    if atlas.doors(graph):
+        legend.append(("door", "door: click it"))
     present = graph.present
     return Looks(np.where(present, styles, GHOST), np.where(present, strengths, ghosts), legend)
 

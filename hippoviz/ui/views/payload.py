@@ -7,7 +7,7 @@ from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.view import ONE_WALK, PANELS, SPEEDS
 from hippoviz.ui.views import caption, inspect, neurons, nodes, quality, slow_motion, walks
 from hippoviz.ui.views.change import change
-from hippoviz.ui.views.compare import compare
+from hippoviz.ui.views.compare import compare, own_title
 from hippoviz.ui.views.layers import field_size_plot
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.scene import scene
@@ -24,7 +24,7 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     key, followed = atlas.scene_key(frame.graph), _followed(explorer)
     forks = [(fork.title, fork.timeline.frame()) for fork in explorer.forks]
     main = _pane(
-        explorer, frame, explorer.title or ("This run" if forks else ""), _chosen(explorer)
+        explorer, frame, explorer.title or (own_title(frame, forks[0][1]) if forks else "")
     )
     if followed:
         main["walks"] = walks.followed(followed, view, _own_walk(explorer))
@@ -41,7 +41,7 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "figures": quality.figures(frame),
         "colourBy": view.colour_by,
         "colourings": {} if frame.graph.truth is None else nodes.COLOURINGS,
-        "panes": [main, *(_pane(explorer, other, title, None) for title, other in forks)],
+        "panes": [main, *(_pane(explorer, other, title) for title, other in forks)],
         "heatmap": None
         if forks or view.panel not in ("neurons", "inspect")
         else neurons.heatmap(frame, atlas),
@@ -68,7 +68,8 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     }
 
 
-def _pane(explorer: Explorer, frame: Frame, title: str, chosen: int | None) -> Json:
+def _pane(explorer: Explorer, frame: Frame, title: str) -> Json:
+    chosen = _chosen(explorer, frame)
     view, (measure, value) = explorer.view, quality.measure(frame)
     return {
         "title": title,
@@ -79,9 +80,9 @@ def _pane(explorer: Explorer, frame: Frame, title: str, chosen: int | None) -> J
     }
 
 
-def _chosen(explorer: Explorer) -> int | None:
+def _chosen(explorer: Explorer, frame: Frame) -> int | None:
     neuron = explorer.view.neuron
-    return neuron if neuron is not None and neuron in explorer.frame.neurons else None
+    return neuron if neuron is not None and neuron in frame.neurons else None
 
 
 def _followed(explorer: Explorer) -> Followed | None:
@@ -100,7 +101,7 @@ def _own_walk(explorer: Explorer) -> tuple[tuple[int, ...], Vectors | None] | No
 
 
 def _depth(explorer: Explorer, followed: Followed | None) -> list[Tree]:
-    frame, view, chosen = explorer.frame, explorer.view, _chosen(explorer)
+    frame, view, chosen = explorer.frame, explorer.view, _chosen(explorer, explorer.frame)
     if view.panel == "slow" and followed:
         own = _own_walk(explorer)
         if own:

@@ -56,7 +56,7 @@ def figures(frame: Frame) -> list[Json]:
     )
     rows = [
         ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
-        ("Walks a node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
+        ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
         (name, f"{value + 0:.2f}" if scores.clusters else "–", meaning[name]),
         ("Clusters", f"{scores.clusters:,}", details),
     ]

@@ -23,7 +23,7 @@ export class Quality {
   show(picture) {
     this.quality = picture.frame.quality;
     const names = this.quality.others.map(({ title }, i) => `${["╌╌", "┈┈", "— —"][i % 3]} ${title}`);
-    setText(this.legend, names.length ? ["── This run", ...names].join("\u2003") : "");
+    setText(this.legend, names.length ? [`── ${picture.frame.panes[0].title}`, ...names].join("\u2003") : "");
     this.plot.draw(figure(picture));
   }
 

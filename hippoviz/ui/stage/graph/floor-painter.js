@@ -46,7 +46,7 @@ export class FloorPainter {
       const [style, [x, y]] = [scene.styles[looks.styles[node]], camera.place(scene.points, node)];
       if (!scene.floor?.tiles[node] || looks.styles[node] === GHOST || chosen) continue;
       context.fillStyle = theme.fill(style, style ? looks.strengths[node] : 2);
-      fillTile(context, scene, camera, node);
+      fillTile(context, scene, camera, node, style || camera.scale < GLYPH_FROM ? 0 : 1);
       if (!style || camera.scale < GLYPH_FROM) continue;
       context.fillStyle = "rgb(255 255 255 / 0.5)";
       context.beginPath();
@@ -61,9 +61,13 @@ export class FloorPainter {
     const thickness = Math.min(Math.max(0.16 * camera.scale, 2), 7);
     drawWalls(context, scene, camera, chosen ? theme.grey : theme.ink, thickness);
     for (const { ends, open } of scene.floor?.doors ?? []) {
-      Object.assign(context, { strokeStyle: open ? theme.ink : theme.accent, lineWidth: open ? 1.5 : thickness + 3, lineCap: "butt" });
-      context.setLineDash(open ? [3, 3] : []);
-      for (const [a, b] of ends) line(context, [camera.toScreen(a[0], a[1]), camera.toScreen(b[0], b[1])]);
+      // A shut door is a hollow bar, which shows against tiles of any colour.
+      const strokes = open ? [[theme.ink, 2]] : [[theme.ink, thickness + 6], [theme.paper, thickness + 2]];
+      context.setLineDash(open ? [4, 3] : []);
+      for (const [strokeStyle, lineWidth] of strokes) {
+        Object.assign(context, { strokeStyle, lineWidth, lineCap: "butt" });
+        for (const [a, b] of ends) line(context, [camera.toScreen(a[0], a[1]), camera.toScreen(b[0], b[1])]);
+      }
     }
     context.setLineDash([]);
   }
@@ -112,8 +116,9 @@ export function drawWalls(context, scene, camera, colour, thickness) {
  * @param {import("../scene.js").Scene} scene
  * @param {Camera} camera
  * @param {number} node
+ * @param {number} joint pixels left open, where the tiles themselves should be seen
  */
-function fillTile(context, scene, camera, node) {
+function fillTile(context, scene, camera, node, joint = 0) {
   const [[left, right], [top, bottom]] = camera.place(scene.points, node).map((at) => [-0.5, 0.5].map((side) => Math.round(at + side * camera.scale)));
-  context.fillRect(left, top, right - left, bottom - top);
+  context.fillRect(left, top, right - left - joint, bottom - top - joint);
 }

@@ -8,6 +8,7 @@ import { line } from "./walkers.js";
 
 const MOST_WIRES = 250;
 const MOST_NAMES = 120;
+const FEW_NODES = 30; // whose numbers are worth showing
 
 /**
  * A neuron's weights onto the nodes, the strongest thickest.
@@ -51,7 +52,7 @@ export function drawRings(context, { scene }, camera, nodes, colour) {
  * @param {Camera} camera
  */
 export function drawNames(context, { scene, theme }, camera) {
-  if (scene.floor || camera.scale < (scene.named ? 34 : 60)) return;
+  if (scene.floor || camera.scale < (scene.named || scene.size <= FEW_NODES ? 34 : 60)) return;
   const [[left, top], [right, bottom]] = [camera.toWorld([0, 0]), camera.toWorld([camera.width, camera.height])];
   const nodes = scene.filter((_, x, y) => x > left && x < right && y > top && y < bottom);
   if (nodes.length > MOST_NAMES) return;
