@@ -91,13 +91,19 @@ def summary(graph: Graph, labels: Ints) -> list[str]:
 
 
 def misplaced(graph: Graph, labels: Ints) -> Bools:
-    """The nodes of a known class that are not in the cluster matched to that class.
-
-    Classes and clusters are matched one to one, the largest overlaps first.
-    """
-    table = overlap(graph, labels)
-    if table is None or graph.truth is None:
+    """The nodes of a known class that are not in the cluster matched to that class."""
+    if graph.truth is None or not graph.truth_names:
         return np.zeros(len(labels), dtype=np.bool_)
+    match = matched_clusters(graph, labels)[graph.truth]
+    wrong: Bools = graph.present & (graph.truth >= 0) & ((match != labels) | (match < 0))
+    return wrong
+
+
+def matched_clusters(graph: Graph, labels: Ints) -> Ints:
+    """Each class's cluster, or -1. They are matched one to one, the largest overlaps first."""
+    table = overlap(graph, labels)
+    if table is None:
+        return np.full(len(graph.truth_names), -1)
     matches: dict[int, int] = {}
     taken, last = set(), labels.max()  # clusters past the last stand for unassigned nodes
     order = np.argsort(-table.shared, kind="stable")
@@ -107,9 +113,7 @@ def misplaced(graph: Graph, labels: Ints) -> Bools:
         if kind not in matches and cluster not in taken and cluster <= last:
             matches[kind] = cluster
             taken.add(cluster)
-    match = np.array([matches.get(kind, -2) for kind in range(len(graph.truth_names))])
-    wrong: Bools = graph.present & (graph.truth >= 0) & (match[graph.truth] != labels)
-    return wrong
+    return np.array([matches.get(kind, -1) for kind in range(len(graph.truth_names))])
 
 
 def _entropy(sizes: Ints | Floats) -> float:

@@ -84,7 +84,7 @@ def _unvisited(frame: Frame, _: float) -> Diagnosis | None:
 def _pruned(frame: Frame, bar: float) -> Diagnosis | None:
     settings = frame.settings
     threshold, rate, gain = settings.threshold, settings.learning_rate, _one_win(frame)
-    if not threshold or _laps(frame, edits=False) < _LAPS_TO_COVER:
+    if _laps(frame, edits=False) < _LAPS_TO_COVER:
         return None
     isolated = frame.scores.unassigned - _stranded(frame)
     typical = median_low(point.unassigned for point in _recent(frame)) - isolated

@@ -1,6 +1,6 @@
 """How long the learner took to get over an edit."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -18,10 +18,18 @@ class Recovery:
 
 
 def recovery(frame: Frame, event: int) -> Recovery | None:
-    """Until quality is within `TOLERANCE` of what it was, with no more nodes unassigned."""
-    history, edited = frame.history, Moment(frame.events[event].batch, event + 1)
-    first = bisect_left(history, edited, key=lambda point: point.moment)
-    before = history[max(0, first - _BASELINE_POINTS) : first]
+    """Until quality is within `TOLERANCE` of what it was, with no more nodes unassigned.
+
+    Commands given at one batch count as one change.
+    """
+    history, batch = frame.history, frame.events[event].batch
+    earlier = bisect_left(frame.events, batch, key=lambda other: other.batch)
+    given = bisect_right(frame.past_events, batch, key=lambda other: other.batch)
+    stop, first = (
+        bisect_left(history, Moment(batch, events), key=lambda point: point.moment)
+        for events in (earlier + 1, given)
+    )
+    before = history[max(0, stop - _BASELINE_POINTS) : stop]
     # Not above the last score, or an edit that changed nothing would seem to need recovering from.
     target = min(fmean(point.quality for point in before), before[-1].quality) - TOLERANCE
     for point in history[first:]:
@@ -32,5 +40,5 @@ def recovery(frame: Frame, event: int) -> Recovery | None:
             and point.unassigned <= before[-1].unassigned + point.nodes // 1000
         ):
             walks = (point.walks - history[first].walks) / point.nodes
-            return Recovery(point.batch - edited.batch, walks)
+            return Recovery(point.batch - batch, walks)
     return None

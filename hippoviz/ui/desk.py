@@ -30,6 +30,9 @@ _GREETER = """
 export default function ({ data: [name], setStateValue }) {
   if (window.hippovizDesk === name) return;
   window.hippovizDesk = name;
+  // A refusal may appear outside the window; page.css has it announce itself by an animation.
+  document.onanimationstart = ({ target }) =>
+    target.matches(".hv-problem") && target.scrollIntoView({ block: "nearest" });
   try {
     const previous = sessionStorage.getItem("hippoviz");
     sessionStorage.setItem("hippoviz", name);
@@ -53,6 +56,13 @@ class Desk:
         if self.run is None:
             self.run = explorer_at(query)
         return self.run
+
+    def open(self, explorer: Explorer) -> None:
+        """A run from a lesson or the lab takes the place of the explorer's."""
+        explorer.shelved = None
+        if self.run:
+            explorer.shelve(self.run)
+        self.run = explorer
 
     def inherit(self, name: str) -> None:
         """Take a copy of an earlier desk's run and lesson, unless the address asks for others."""

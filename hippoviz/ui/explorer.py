@@ -4,7 +4,7 @@ import copy
 import secrets
 import threading
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from hippoviz.errors import InputError
@@ -29,6 +29,14 @@ LAST_STEP = 9  # of Algorithm 1
 _SECONDS_OF_LEARNING = 0.01
 
 
+@dataclass(frozen=True, eq=False)
+class Shelved:
+    """A run that another has replaced."""
+
+    source: Source
+    timeline: Timeline
+
+
 class Explorer:
     """Methods that take settings raise `InputError`, and change nothing, if those cannot work."""
 
@@ -40,6 +48,7 @@ class Explorer:
         self.title = ""  # of the main run, while it is the first of several layers
         self.playback: Playback | None = None
         self.stop_at: int | None = None  # a batch at which to pause
+        self.shelved: Shelved | None = None
         self._open(source, timeline or begin(source, options))
 
     @classmethod
@@ -72,7 +81,24 @@ class Explorer:
         """Start on another graph. With no `options`, only the mode and the seed carry over."""
         if options is None:
             options = {name: self.options[name] for name in ("mode", "random_state")}
-        self._open(source, begin(source, options))
+        timeline = begin(source, options)
+        self.shelve(self)
+        self._open(source, timeline)
+
+    def shelve(self, replaced: "Explorer") -> None:
+        """Keep a run to go back to. One that was never played or edited is not worth the place."""
+        used = replaced.timeline.end or replaced.timeline.events
+        self.shelved = Shelved(replaced.source, replaced.timeline) if used else replaced.shelved
+
+    def unshelve(self) -> None:
+        if shelved := self.shelved:
+            self.shelved = None
+            self.shelve(self)
+            self._open(shelved.source, shelved.timeline.copy())  # a reloaded tab may share it
+
+    def _restart(self, timeline: Timeline) -> None:
+        self.shelve(self)
+        self._switch_to(timeline)
 
     def _open(self, source: Source, timeline: Timeline) -> None:
         self.source, self.atlas = source, Atlas(timeline.start.graph)
@@ -98,7 +124,7 @@ class Explorer:
         if self.timeline.end and not needs_restart(self.options, options):
             self.apply(Command.of(SET, **changes))
         else:
-            self._switch_to(self.timeline.restarted(options))
+            self._restart(self.timeline.restarted(options))
 
     def switch_mode(self, mode: str) -> None:
         self.configure(**mode_defaults(self.frame, mode))
@@ -115,7 +141,7 @@ class Explorer:
 
     def start_scenario(self, scenario: Scenario) -> None:
         if scenario.from_start:
-            self._switch_to(Timeline(self.timeline.start.graph, self.options))
+            self._restart(Timeline(self.timeline.start.graph, self.options))
         self.playback = Playback(scenario, self.frame.batch)
         self.look(playing=True, speed=FAST, panel="neurons")
 
@@ -127,7 +153,7 @@ class Explorer:
         (title, dorsal), *others = layer_options(self.frame.graph).items()
         timeline = self.timeline.restarted(prepared(self.frame.graph, {**self.options, **dorsal}))
         self.compare_with([])
-        self._switch_to(timeline)
+        self._restart(timeline)
         self.compare_with([Fork.with_changes(name, timeline, own) for name, own in others], title)
         self.look(panel="compare")
 

@@ -95,6 +95,12 @@ def _neuron(explorer: Explorer, neuron: int | None, inspect: bool = False) -> No
     explorer.look(neuron=neuron, page=page, panel="inspect" if inspect else explorer.view.panel)
 
 
+def _colour(explorer: Explorer, value: str) -> None:
+    if value in COLOURINGS:
+        explorer.atlas.match_truth_styles(explorer.frame)
+        explorer.look(colour_by=value, neuron=None)
+
+
 def _sort(explorer: Explorer, by: str) -> None:
     view = explorer.view
     explorer.look(sort_by=by, descending=view.sort_by == by and not view.descending, table_page=0)
@@ -143,7 +149,7 @@ HANDLERS: dict[str, Handler] = {
     "speed": _number("speed", 0, len(SPEEDS) - 1),
     # Looking
     "dismiss": lambda explorer: None,
-    "colour": _one_of("colour_by", COLOURINGS, neuron=None),
+    "colour": _colour,
     "panel": _one_of("panel", PANELS, own_walk=None),
     "pick": _pick,
     "neuron": _neuron,

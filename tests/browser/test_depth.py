@@ -227,3 +227,18 @@ def test_a_tablet_can_tap_its_way(new_app):
     app.button("Delete").tap()
     app.expect(nodes=95)
     assert app.stage.evaluate("e => e.scrollWidth <= e.clientWidth")
+
+
+def test_names_are_found_without_accents_and_a_replaced_run_comes_back(app, tmp_path):
+    app.press("Step")
+    app.expect(batch=1)
+    edges = "source,target\nŁukasz Åberg,Jo Müller\nJo Müller,Al Müller\nAl Müller,Łukasz Åberg\n"
+    (tmp_path / "people.csv").write_text(edges, encoding="utf-8")
+    app.upload(tmp_path / "people.csv")
+    app.expect(nodes=3)
+    app.find("lukasz aberg")
+    expect(app.depth.locator(".hv-chips")).to_have_text("Jo MüllerAl Müller")
+    app.find("muller")
+    assert app.selected == 2
+    app.press("Back to the last run, batch 1")
+    app.expect(nodes=300, batch=1)

@@ -56,6 +56,7 @@ FAULTS = {
     "threshold above one win": ("pruned", PAPER | {"threshold": 0.05}, "threshold of 0.05"),
     "extended threshold": ("pruned", EXTENDED | {"threshold": 0.1}, "threshold of 0.1"),
     "forgetful rate": ("pruned", PAPER | {"learning_rate": 0.5}, "learning rate of 0.5"),
+    "rate of 1": ("pruned", PAPER | {"learning_rate": 1, "threshold": 0}, "learning rate of 1"),
     "long walks": ("long_walks", PAPER | LONG, "about 80 nodes"),
     "one-node walks": ("standstill", PAPER | {"max_walk_length": 1}, f"{LFR.n_edges:,} edges"),
     "extended one-node walks": ("standstill", EXTENDED | {"max_walk_length": 1}, "1 node"),

@@ -32,6 +32,6 @@ def page() -> None:
             if tab.open:
                 with tab:
                     panel(explorer)
-    stage(explorer, lambda: (explorer.options, explorer.atlas.key))
+    stage(explorer, lambda: (explorer.options, explorer.atlas.key, explorer.shelved))
     if (query := query_of(explorer)) != st.query_params.to_dict():
         st.query_params.from_dict(query)

@@ -23,8 +23,9 @@ def export_panel(explorer: Explorer) -> None:
         on_click="ignore",
         width="stretch",
     )
-    if isinstance(explorer.source, Generated):
-        note("Or share this page's address: it has the graph and the settings, but no edits.")
+    linkable = isinstance(explorer.source, Generated)
+    link = " This page's address shares the graph and the settings, but no edits." * linkable
+    note(f"Open it again under Graph, as your own file.{link}")
     lines = explorer.source.code()
     code = Export(
         label="Python script",

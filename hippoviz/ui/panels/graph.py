@@ -10,7 +10,7 @@ from hippoviz.graph.generators import GENERATORS
 from hippoviz.parameters import Value
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.panels.upload import forget_unread, upload_panel
-from hippoviz.ui.panels.widgets import attempt, bound, field, note, refusal, unfolded
+from hippoviz.ui.panels.widgets import attempt, bound, field, note, pressed, refusal, unfolded
 from hippoviz.ui.sources import Generated
 
 _PLACE = "graph"
@@ -38,9 +38,33 @@ def graph_panel(explorer: Explorer) -> None:
             with box:
                 _shape(explorer, generated)
     upload_panel(explorer)
+    with st.container():
+        _offers(explorer)
     graph = explorer.timeline.present.origin
-    note(f"{graph.name}: {count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}.")
+    size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
+    note(f"{graph.name}: {size}{'' if explorer.frame.graph is graph else ', before the edits'}.")
     note(" ".join(graph.notes))
+
+
+def _offers(explorer: Explorer) -> None:
+    if not isinstance(explorer.source, Generated) and explorer.options["mode"] == "paper":
+        st.button(
+            "Better clusters: extended mode",
+            help="Paper mode shows the published algorithm. Our extended mode usually does better "
+            "on real graphs, and finds their number of clusters itself.",
+            **pressed(partial(explorer.switch_mode, "extended"), _PLACE),
+        )
+    if shelved := explorer.shelved:
+        st.button(
+            f"Back to the last run, batch {shelved.timeline.moment.batch:,}",
+            help="The run that this one replaced, with its graph and edits.",
+            **pressed(partial(_unshelve, explorer), _PLACE),
+        )
+
+
+def _unshelve(explorer: Explorer) -> None:
+    explorer.unshelve()
+    forget_unread()
 
 
 def _choose(explorer: Explorer, name: str | None) -> None:
@@ -60,10 +84,9 @@ def _shape(explorer: Explorer, source: Generated) -> None:
             explorer.load(replace(source, values=values))
 
     with st.form("shape", border=False):
-        for first in range(0, len(parameters), 2):
-            for column, p in zip(
-                st.columns(2, vertical_alignment="bottom"), parameters[first:], strict=False
-            ):
+        for pair in (parameters[first : first + 2] for first in range(0, len(parameters), 2)):
+            columns = st.columns(min(len(parameters), 2), vertical_alignment="bottom")
+            for column, p in zip(columns, pair, strict=False):
                 with column:
                     field(p, key=keys[p.name], value=source.values.get(p.name, p.default))
         st.form_submit_button("Generate", on_click=generate, width="stretch")

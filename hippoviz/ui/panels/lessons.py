@@ -46,7 +46,8 @@ def sitting_panel(sitting: Sitting) -> None:
     take_messages(player.explorer, sitting.take)
     if sitting.leaving_for == "explorer":
         player.explorer.stop_at = None
-        desk().run, desk().sitting = player.explorer, None
+        desk().open(player.explorer)
+        desk().sitting = None
         st.switch_page(pages()["explore"])
     if sitting.leaving_for:
         following = sitting.leaving_for == "next" and sitting.following

@@ -48,7 +48,11 @@ export class Toolbar {
     });
     const legend = el("div", "hv-legend");
     this.showLegend = onChange((/** @type {NodesData["legend"]} */ entries) => {
-      legend.replaceChildren(...entries.map(({ swatch, text }) => el("span", "", {}, el("i", `hv-swatch-${swatch}`), text)));
+      legend.replaceChildren(...entries.map(({ swatch, text }) => {
+        const style = typeof swatch === "number" && stage.scene?.styles[swatch];
+        if (style) return el("span", `hv-styled hv-${style.shape}`, {}, el("i", "", { style: `background:${style.colour}` }), text);
+        return el("span", "", {}, el("i", `hv-swatch-${swatch}`), text);
+      }));
     });
     this.key = el("div", "hv-key", {}, legend, colourBy);
 

@@ -32,7 +32,7 @@ interface NodesData {
   strengths: Packed;
   neurons: Packed;
   confidence: Packed;
-  legend: { swatch: string; text: string }[];
+  legend: { swatch: string | number; text: string }[];
 }
 
 interface NeuronsData {

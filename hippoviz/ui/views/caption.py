@@ -60,10 +60,12 @@ def _winners(frame: Frame) -> str:
 
 def _aftermath(frame: Frame) -> str:
     ghosts = np.count_nonzero(~frame.graph.present & (np.diff(frame.table.indptr) > 0))
-    if frame.scores.unassigned:
-        return f"No neuron yet for {count(frame.scores.unassigned, 'node')}."
+    graph = frame.graph
+    alone = np.count_nonzero(graph.present & (graph.degrees == 0) & (frame.read_out.labels < 0))
+    if waiting := frame.scores.unassigned - int(alone):
+        return f"No neuron yet for {count(waiting, 'node')}."
     if words := miscount(frame):
         return words
     if ghosts:
         return f"The weights of {count(int(ghosts), 'deleted node')} are still fading."
-    return "Every node has a neuron."
+    return f"Every node {'with an edge ' * bool(alone)}has a neuron."

@@ -2,6 +2,8 @@
 its own buttons, and since some edits need the selection.
 """
 
+from itertools import groupby, islice
+
 from hippoviz.analysis.words import count
 from hippoviz.graph.floor import Door
 from hippoviz.run.frame import Frame
@@ -10,7 +12,7 @@ from hippoviz.run.scenarios import SCENARIOS, Playback
 from hippoviz.ui.views.caption import miscount
 from hippoviz.ui.views.tree import Tree, button, h, heading, message, note
 
-_RECENT_EDITS = 3
+_RECENT_CHANGES = 3
 _BY_SHARE = {
     "remove_share": ("Remove nodes", "Their weights are not erased: watch them fade"),
     "add_share": ("Add nodes", "New nodes are grey until a neuron annexes them"),
@@ -85,28 +87,33 @@ def _scenario(name: str, playback: Playback | None) -> Tree:
 
 
 def _recoveries(frame: Frame) -> list[Tree]:
-    items: list[Tree] = []
-    for index in range(frame.scores.events - 1, -1, -1):
-        event = frame.events[index]
-        if not event.batch or len(items) == _RECENT_EDITS:
-            break
-        if event.command.is_edit and event.command.action != "move_node":
-            took, outcome = recovery(frame, index), "Not recovered yet."
-            if took and took.batches:
-                outcome = (
-                    f"Recovered in {count(took.batches, 'batch')}, {took.walks_per_node:.1f} "
-                    "walks a node."
-                )
-            elif took:
-                outcome = "Quality held."
-            scratch = h(
-                "button.hv-link",
-                "Compare from scratch",
-                data_send=message("from scratch", event=index),
-                title="Beside a learner that starts afresh at this edit",
-            )
-            items.append(
-                note(h("b", f"Batch {event.batch:,}: {event.summary}. "), f"{outcome} ", scratch)
-            )
+    edits = (
+        index
+        for index, event in reversed(list(enumerate(frame.past_events)))
+        if event.batch and event.command.is_edit and event.command.action != "move_node"
+    )
+    by_batch = groupby(edits, lambda index: frame.events[index].batch)
+    items = [_recovery(frame, list(group)[::-1]) for _, group in islice(by_batch, _RECENT_CHANGES)]
     caveat = [note(f"That is by quality alone. {words}")] if (words := miscount(frame)) else []
     return [heading("Recovery"), *items, *caveat] if items else []
+
+
+def _recovery(frame: Frame, edits: list[int]) -> Tree:
+    """`edits` are those of one batch, by their place among the events."""
+    last = frame.events[edits[-1]]
+    what = last.summary if len(edits) == 1 else f"{len(edits):,} edits"
+    took, outcome = recovery(frame, edits[-1]), "Not recovered yet."
+    if last.batch == frame.batch:
+        outcome = "Play on to see it recover."
+    elif took and took.batches:
+        batches = count(took.batches, "batch")
+        outcome = f"Recovered in {batches}, {took.walks_per_node:.1f} walks a node."
+    elif took:
+        outcome = "Quality held."
+    scratch = h(
+        "button.hv-link",
+        "Compare from scratch",
+        data_send=message("from scratch", event=edits[-1]),
+        title="Beside a learner that starts afresh at this edit",
+    )
+    return note(h("b", f"Batch {last.batch:,}: {what}. "), f"{outcome} ", scratch)

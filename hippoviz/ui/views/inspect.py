@@ -17,7 +17,7 @@ from hippoviz.ui.views.tree import (
     note,
 )
 
-_BARS, _ATTRIBUTES = 4, 4
+_BARS, _ATTRIBUTES, _NEIGHBOURS = 4, 4, 10
 
 
 def nothing() -> list[Tree]:
@@ -49,7 +49,7 @@ def node_story(frame: Frame, life: Biography) -> list[Tree]:
             data_nodes=",".join(map(str, v.nodes)),
         )
         for v in reversed(life.visits)
-        if max(v.nodes) < len(graph.ids)
+        if max(v.nodes) < len(graph.ids) and v.winner >= 0
     ]
     since = f"since batch {life.since:,}" if life.since else "so far"
     return [
@@ -57,11 +57,22 @@ def node_story(frame: Frame, life: Biography) -> list[Tree]:
         h("p", _reason(frame, node, weights)),
         bars((neuron_chip(frame, c, "neuron "), [w], colour(frame, c)) for c, w in weights),
         facts(known),
+        *_neighbours(frame, node),
         heading("When it changed sides"),
         h("ul", *switches) if switches else note(f"Never, {since}."),
         heading("Recent walks through it"),
         h("ul", *visits) if visits else note(f"None {since}."),
     ]
+
+
+def _neighbours(frame: Frame, node: int) -> list[Tree]:
+    graph, labels = frame.graph, frame.read_out.labels
+    weights = graph.weights[graph.indptr[node] : graph.indptr[node + 1]]
+    shown = graph.neighbors(node)[np.argsort(-weights, kind="stable")[:_NEIGHBOURS]]
+    chips = [node_chip(frame, other, labels[other]) for other in shown]
+    more = [f"and {len(weights) - len(shown):,} more"] * (len(weights) > len(shown))
+    title = "Its neighbours, strongest first" if graph.weighted else "Its neighbours"
+    return [heading(title), h("div.hv-chips", *chips, *more)] if chips else []
 
 
 def neuron_story(frame: Frame, neuron: int) -> list[Tree]:

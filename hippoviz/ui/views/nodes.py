@@ -8,6 +8,7 @@ from hippoviz.analysis.colours import FULL, strengths_of
 from hippoviz.analysis.metrics import misplaced
 from hippoviz.arrays import Ints
 from hippoviz.graph.arenas import is_arena
+from hippoviz.graph.graph import Graph
 from hippoviz.run.frame import Frame
 from hippoviz.ui.views.packing import Json, pack
 from hippoviz.ui.views.scene import Atlas
@@ -15,20 +16,24 @@ from hippoviz.ui.views.scene import Atlas
 COLOURINGS = {"neuron": "Neuron", "truth": "Ground truth", "disagreement": "Disagreement"}
 GREY, GHOST = 255, 254  # styles that belong to no neuron
 _FAINT = 1
+_MOST_CLASSES_NAMED = 12
+
+
+Legend = list[tuple[str | int, str]]  # a kind of swatch or a style, and its meaning
 
 
 @dataclass(frozen=True, eq=False)
 class Looks:
     styles: Ints
     strengths: Ints
-    legend: list[tuple[str, str]]  # a kind of swatch, and its meaning
+    legend: Legend
 
 
 def looks(frame: Frame, atlas: Atlas, colour_by: str, neuron: int | None) -> Looks:
     graph, labels = frame.graph, frame.read_out.labels
     styles = np.where(labels < 0, GREY, frame.styles[labels])
     strengths = strengths_of(frame.read_out)
-    legend = [("full", "sure"), ("pale", "unsure"), ("grey", "unassigned")]
+    legend: Legend = [("full", "sure"), ("pale", "unsure"), ("grey", "unassigned")]
     if neuron is not None:
         field = frame.table.field(neuron)
         styles = np.where(field > 0, frame.styles[neuron], GREY)
@@ -40,7 +45,7 @@ def looks(frame: Frame, atlas: Atlas, colour_by: str, neuron: int | None) -> Loo
     elif colour_by == "truth" and graph.truth is not None:
         styles = np.where(graph.truth < 0, GREY, atlas.truth_styles(graph)[graph.truth])
         strengths = np.full(len(labels), FULL)
-        legend = [("full", "one colour a known class"), ("grey", "class not known")]
+        legend = _class_legend(graph, atlas.truth_styles(graph))
     elif colour_by == "disagreement" and graph.truth is not None:
         strengths = np.where(misplaced(graph, labels), FULL, _FAINT)
         legend = [("full", "disagrees with the ground truth"), ("faint", "agrees")]
@@ -61,6 +66,14 @@ def nodes(frame: Frame, shown: Looks) -> Json:
         "confidence": pack(np.rint(100 * frame.read_out.confidence), "u1"),
         "legend": [{"swatch": swatch, "text": text} for swatch, text in shown.legend],
     }
+
+
+def _class_legend(graph: Graph, styles: Ints) -> Legend:
+    classes = [] if graph.truth is None else np.unique(graph.truth[graph.present]).tolist()
+    legend: Legend = [(int(styles[c]), graph.truth_names[c][:20]) for c in classes if c >= 0]
+    if len(legend) > _MOST_CLASSES_NAMED:
+        legend = [("full", "one colour a known class")]
+    return [*legend, ("grey", "class not known")] if -1 in classes else legend
 
 
 def _ghost_strengths(frame: Frame) -> Ints:

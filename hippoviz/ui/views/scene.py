@@ -7,11 +7,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hippoviz.analysis.colours import N_STYLES, colour_of, fill_styles, shape_of
+from hippoviz.analysis.metrics import matched_clusters
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.arenas import is_arena
 from hippoviz.graph.floor import Door, Floor
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.partition import structural_groups
+from hippoviz.run.frame import Frame
 from hippoviz.ui.views.packing import Json, pack
 
 # Beyond these vis-network is too slow, and the canvas painter takes over.
@@ -62,11 +64,15 @@ class Atlas:
         groups[: len(known)] = known[: len(groups)]
         return np.where(groups < 0, groups.max() + 1, groups)
 
+    def match_truth_styles(self, frame: Frame) -> None:
+        """Give each class its neuron's style, so that changing the colouring changes few nodes."""
+        matches = matched_clusters(frame.graph, frame.read_out.labels)
+        self._truth_styles = np.append(frame.styles, -1)[matches]
+
     def truth_styles(self, graph: Graph) -> Ints:
         classes = len(graph.truth_names)
-        if len(self._truth_styles) < classes and graph.truth is not None:
-            styles = np.full(classes, -1)
-            styles[: len(self._truth_styles)] = self._truth_styles
+        styles = np.append(self._truth_styles, np.full(classes, -1))[:classes]
+        if (styles < 0).any() and graph.truth is not None:
             member = np.zeros(classes + 1, dtype=np.int64)
             member[graph.truth] = np.arange(len(graph.ids))
             self._truth_styles = fill_styles(

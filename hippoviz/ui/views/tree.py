@@ -56,11 +56,8 @@ def neuron_chip(frame: Frame, neuron: int, prefix: str = "") -> Tree:
     neuron = int(neuron)
     if neuron < 0:
         return h("span.hv-small", "none")
-    known = neuron < len(frame.styles) and frame.styles[neuron] >= 0
-    mark = h("i", style=f"--colour:{colour(frame, neuron)}")
     return h(
-        f"button.hv-chip.hv-{shape_of(frame.styles[neuron]) if known else 'dot'}",
-        mark,
+        *_marked_chip(frame, neuron),
         f"{prefix}{neuron}",
         data_neuron=neuron,
         data_send=message("neuron", neuron=neuron, inspect=True),
@@ -68,8 +65,16 @@ def neuron_chip(frame: Frame, neuron: int, prefix: str = "") -> Tree:
     )
 
 
-def node_chip(frame: Frame, node: int) -> Tree:
-    return h("button.hv-chip", frame.graph.label(node), data_node=int(node), data_pick=True)
+def node_chip(frame: Frame, node: int, neuron: int = -1) -> Tree:
+    tag, mark = _marked_chip(frame, neuron) if neuron >= 0 else ("button.hv-chip", None)
+    return h(tag, mark, frame.graph.label(node), data_node=int(node), data_pick=True)
+
+
+def _marked_chip(frame: Frame, neuron: int) -> tuple[str, Tree]:
+    """The tag and the first child of a chip with a neuron's colour and shape."""
+    known = neuron < len(frame.styles) and frame.styles[neuron] >= 0
+    shape = shape_of(frame.styles[neuron]) if known else "dot"
+    return f"button.hv-chip.hv-{shape}", h("i", style=f"--colour:{colour(frame, neuron)}")
 
 
 def bars(rows: Iterable[tuple[Child, Sequence[float], str]], top: float | None = None) -> Tree:

@@ -4,7 +4,7 @@ import { el, onChange } from "../dom.js";
 import { bytes, ints } from "../unpack.js";
 import { Plot } from "./plot.js";
 
-const MOST_TICKS = 13;
+const TICK_HEIGHT = 11;
 
 export class Heatmap {
   /**
@@ -22,8 +22,8 @@ export class Heatmap {
     const ticks = el("div", "hv-ticks");
     area.append(ticks, this.band);
     // Plotly would measure its own tick labels again at every redraw.
-    this.showTicks = onChange((/** @type {number[]} */ neurons) => {
-      const every = Math.ceil(neurons.length / MOST_TICKS);
+    this.showTicks = onChange((/** @type {[number[], number]} */ [neurons, height]) => {
+      const every = Math.ceil((neurons.length * TICK_HEIGHT) / Math.max(height - 26, TICK_HEIGHT));
       ticks.replaceChildren(...neurons.map((neuron, row) => el("span", "", {}, row % every ? "" : String(neuron))));
     });
     area.addEventListener("pointermove", (event) => this.hover(event));
@@ -32,6 +32,7 @@ export class Heatmap {
       this.hover(event);
       send("neuron", { neuron: focus.neuron });
     });
+    new ResizeObserver(() => this.showTicks([this.picture?.frame.heatmap?.neurons ?? [], this.plot.size.height])).observe(this.element);
     focus.addEventListener("point", () => this.light());
   }
 
@@ -40,7 +41,7 @@ export class Heatmap {
     this.picture = picture;
     const { heatmap } = picture.frame;
     if (!heatmap) return;
-    this.showTicks(heatmap.neurons);
+    this.showTicks([heatmap.neurons, this.plot.size.height]);
     this.plot.draw(figure(picture, heatmap));
     this.light();
   }

@@ -39,9 +39,10 @@ export class Camera extends EventTarget {
     return [(x - this.width / 2) / this.scale + this.x, (y - this.height / 2) / this.scale + this.y];
   }
 
-  /** @param {import("../scene.js").Scene["bounds"]} bounds */
-  fit({ left, top, right, bottom }) {
-    const scale = Math.max(1e-6, Math.min((this.width - 28) / (right - left), (this.height - 28) / (bottom - top), 90));
+  /** @param {import("../scene.js").Scene} scene */
+  fit({ bounds: { left, top, right, bottom }, floor }) {
+    const margins = floor ? 88 : 28; // a floor fills its corners, where the zoom buttons are
+    const scale = Math.max(1e-6, Math.min((this.width - margins) / (right - left), (this.height - 28) / (bottom - top), 90));
     this.fitScale = scale;
     this.move((left + right) / 2, (top + bottom) / 2, scale, true);
   }

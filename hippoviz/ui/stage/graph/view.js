@@ -83,7 +83,7 @@ export class GraphView {
   }
 
   fit() {
-    if (this.picture) this.camera.fit(this.picture.scene.bounds);
+    if (this.picture) this.camera.fit(this.picture.scene);
   }
 
   /**
