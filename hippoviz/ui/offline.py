@@ -4,8 +4,10 @@ from pathlib import Path
 
 from hippoviz.io.exports.catalogue import Export
 from hippoviz.io.exports.palette import INK, hexadecimal
-from hippoviz.io.exports.picture import NAME_SIZE, RING, Picture, picture, sheet_for
+from hippoviz.io.exports.picture import NAME_SIZE, Picture, picture
 from hippoviz.io.exports.results import true_classes
+from hippoviz.io.exports.shapes import RING
+from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.io.exports.text import legible, one_line
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline

@@ -12,8 +12,9 @@ from scipy.spatial import KDTree
 
 from hippoviz.analysis.colours import COLOURS, SHARE_AT_STRENGTH
 from hippoviz.io.exports.palette import INK, channels, tint
-from hippoviz.io.exports.picture import picture, sheet_for
+from hippoviz.io.exports.picture import picture
 from hippoviz.io.exports.raster import backdrop, paint
+from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.run.frame import Event
 from hippoviz.run.state import Moment
 from hippoviz.run.timeline import Timeline

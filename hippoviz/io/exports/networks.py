@@ -12,8 +12,8 @@ import numpy as np
 from hippoviz.arrays import Floats
 from hippoviz.graph.graph import Graph
 from hippoviz.io.exports.palette import RGB, hexadecimal, node_colours
-from hippoviz.io.exports.picture import RADIUS, gap, positions
 from hippoviz.io.exports.results import confidences, true_classes
+from hippoviz.io.exports.sheet import RADIUS, gap, positions
 from hippoviz.io.exports.text import XML_DECLARATION, distinct, legible, markup
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline

@@ -1,18 +1,16 @@
 """What a picture of a frame shows, and where. PNG, SVG, GIF and the offline page all draw this.
 
-Lengths are in the pixels of a screen, with y pointing down. The rules are those of the stage.
+The rules are those of the stage.
 """
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from hippoviz.analysis.colours import COLOURS, N_STYLES, SHARE_AT_STRENGTH, shape_of
 from hippoviz.analysis.words import count
-from hippoviz.arrays import Floats, Ints
+from hippoviz.arrays import Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.io.exports.palette import (
     GHOST,
@@ -25,61 +23,15 @@ from hippoviz.io.exports.palette import (
     node_styles,
     tint,
 )
+from hippoviz.io.exports.shapes import RING, Mark, Strokes, Words
+from hippoviz.io.exports.sheet import MARGIN, Sheet
 from hippoviz.io.exports.text import ems, one_line
 from hippoviz.run.frame import Frame
 
-RADIUS = 0.32  # of a node, as a share of the usual gap between two
-RING = "ring"  # the shape of a deleted node
-RING_WIDTH = 0.24
 NAME_SIZE = 11
 MOST_EDGES = 45_000
-_MARGIN, _TOP, _BOTTOM = 28, 84, 52
 _MOST_NAMES = 300
 _SHAPES = [*map(shape_of, range(N_STYLES)), "dot"]
-# The number of corners, the angle of the first in degrees, and their distance from the centre.
-_POLYGONS = {
-    "square": (4, 45, 1.25),
-    "diamond": (4, 0, 1.22),
-    "triangle": (3, -90, 1.33),
-    "triangleDown": (3, 90, 1.33),
-    "hexagon": (6, 0, 1.08),
-}
-
-
-class Mark(NamedTuple):
-    x: float
-    y: float
-    radius: float
-    shape: str
-    colour: RGB
-
-
-class Words(NamedTuple):
-    x: float
-    y: float  # of the baseline
-    text: str
-    size: float
-    colour: RGB
-    anchor: str = "start"
-
-
-class Strokes(NamedTuple):
-    ends: Ints  # shape (edges, 2)
-    opacity: float
-
-
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    """The size of a picture, and the place of each node on it."""
-
-    width: int
-    height: int
-    points: Floats
-    gap: float
-
-    @property
-    def radius(self) -> float:
-        return min(max(RADIUS * self.gap, 0.9), 10)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +47,7 @@ class Picture:
 
     def frame(self) -> tuple[list[Mark], list[Words]]:
         """What surrounds the graph: the heading above it and the legend below."""
-        x, y, right = float(_MARGIN), self.sheet.height - 22, self.sheet.width - _MARGIN
+        x, y, right = float(MARGIN), self.sheet.height - 22, self.sheet.width - MARGIN
         words = [
             Words(x, 40, one_line(self.title, (right - x) / 24), 22, INK),
             Words(x, 64, one_line(self.figures, (right - x) / 15), 15, MUTED),
@@ -107,36 +59,6 @@ class Picture:
             words.append(Words(x + 16, y, meaning, 13, MUTED))
             x += 32 + 12 * ems(meaning)
         return swatches, words
-
-
-def positions(graph: Graph) -> Floats:
-    if graph.positions is None:
-        raise ValueError("An export needs positions: run on `laid_out(graph)`.")
-    return graph.positions
-
-
-def gap(graph: Graph) -> float:
-    """The usual distance between two nodes. Bunched coordinates must not make it vanish."""
-    points = positions(graph)
-    spread = float(np.ptp(points, axis=0).max())
-    if not spread:
-        return 1.0
-    places = np.unique(points, axis=0)  # a tree of many equal points is slow
-    nearest = float(np.median(KDTree(places).query(places, [2])[0]))
-    return max(nearest, spread / len(points) ** 0.5 / 4)
-
-
-def sheet_for(graph: Graph, height: int = 860) -> Sheet:
-    """A sheet that holds every node that the graph has had, as wide as its shape asks for."""
-    unit = gap(graph)
-    points = positions(graph) / unit * (1, -1)
-    low, high = points.min(axis=0), points.max(axis=0)
-    across, down = high - low + 1.2
-    room = height - _TOP - _BOTTOM
-    width = round(np.clip(room * across / down + 2 * _MARGIN, 900, height * 16 / 9))
-    scale = float(min((width - 2 * _MARGIN) / across, room / down, 120))
-    centre = width / 2, _TOP + room / 2
-    return Sheet(width, height, (points - (low + high) / 2) * scale + centre, scale)
 
 
 def picture(frame: Frame, sheet: Sheet, most_edges: int = MOST_EDGES) -> Picture:
@@ -161,13 +83,6 @@ def picture(frame: Frame, sheet: Sheet, most_edges: int = MOST_EDGES) -> Picture
         note += f" · {drawn:,} of {graph.n_edges:,} edges drawn"
     names = _names(graph, sheet)
     return Picture(sheet, edges, nodes, names, graph.name, _figures(frame), legend, note)
-
-
-def corners(shape: str) -> list[tuple[float, float]]:
-    """Of a shape of radius 1 around the origin. A round shape has none."""
-    number, first, reach = _POLYGONS.get(shape, (0, 0, 0))
-    angles = (math.radians(first + 360 * corner / number) for corner in range(number))
-    return [(reach * math.cos(angle), reach * math.sin(angle)) for angle in angles]
 
 
 def _figures(frame: Frame) -> str:

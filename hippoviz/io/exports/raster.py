@@ -8,16 +8,9 @@ from PIL import Image, ImageDraw
 from hippoviz.analysis.colours import SHAPES
 from hippoviz.io.exports.fonts import runs
 from hippoviz.io.exports.palette import INK, PAPER
-from hippoviz.io.exports.picture import (
-    RING,
-    RING_WIDTH,
-    Mark,
-    Picture,
-    Words,
-    corners,
-    picture,
-    sheet_for,
-)
+from hippoviz.io.exports.picture import Picture, picture
+from hippoviz.io.exports.shapes import RING, RING_WIDTH, Mark, Words, corners
+from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.run.timeline import Timeline
 
 _BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}

@@ -3,16 +3,9 @@
 from collections.abc import Iterator
 
 from hippoviz.io.exports.palette import INK, PAPER, hexadecimal
-from hippoviz.io.exports.picture import (
-    RING,
-    RING_WIDTH,
-    Mark,
-    Picture,
-    Words,
-    corners,
-    picture,
-    sheet_for,
-)
+from hippoviz.io.exports.picture import Picture, picture
+from hippoviz.io.exports.shapes import RING, RING_WIDTH, Mark, Words, corners
+from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.io.exports.text import XML_DECLARATION, markup
 from hippoviz.run.timeline import Timeline
 

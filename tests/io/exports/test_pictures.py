@@ -13,7 +13,8 @@ from hippoviz.graph.generators import generate
 from hippoviz.io.exports import animation
 from hippoviz.io.exports.catalogue import EXPORTS
 from hippoviz.io.exports.palette import GREY, PAPER, channels, hexadecimal
-from hippoviz.io.exports.picture import picture, sheet_for
+from hippoviz.io.exports.picture import picture
+from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.run.frame import Event
 from hippoviz.run.state import Moment
 from tests.io.exports.runs import AWKWARD, awkward_run, edited_run, ring, run_on
