@@ -11,7 +11,8 @@ from PIL import Image
 from scipy.spatial import KDTree
 
 from hippoviz.analysis.colours import COLOURS, SHARE_AT_STRENGTH
-from hippoviz.io.exports.palette import INK, channels, tint
+from hippoviz.graph.arenas import is_arena
+from hippoviz.io.exports.palette import ACCENT, INK, RGB, UNASSIGNED_TILE, channels, mix, tint
 from hippoviz.io.exports.picture import picture
 from hippoviz.io.exports.raster import backdrop, paint
 from hippoviz.io.exports.sheet import sheet_for
@@ -25,6 +26,8 @@ _MOST_EDITS = 6  # that get frames of their own
 _MOST_BYTES = 5_000_000
 _HEIGHT, _ZOOM = 720, 3
 _STEP_MS, _HOLD_MS, _END_MS = 220, 1100, 2600
+# An edge that crosses a tile is darker than any tint, and would take another cluster's hue.
+_FLOOR_COLOURS = [ACCENT, UNASSIGNED_TILE, *(mix(INK, 0.45, channels(one)) for one in COLOURS)]
 
 
 def gif(timeline: Timeline) -> bytes:
@@ -69,13 +72,15 @@ def _offsets(length: int, most: int) -> list[int]:
 
 def _images(timeline: Timeline, stops: list[Moment]) -> Iterator[Image.Image]:
     # The last graph has a place for every node that there has been, which keeps the view still.
-    sheet = sheet_for(timeline.frame().graph, _HEIGHT)
-    palette, graph, under = _Palette(), None, None
+    last = timeline.frame().graph
+    sheet = sheet_for(last, _HEIGHT)
+    palette = _Palette(_FLOOR_COLOURS if is_arena(last) else [])
+    graph, under = None, None
     for moment in stops:
         timeline.go_to(moment)
         frame = timeline.frame()
         shown = picture(frame, sheet)
-        if under is None or frame.graph is not graph:
+        if under is None or frame.graph is not graph or shown.floor:  # tiles change colour
             graph, under = frame.graph, backdrop(shown, _ZOOM)
         if frame.past_events:
             event = frame.past_events[-1]
@@ -97,10 +102,10 @@ class _Palette:
     Pillow's own matching drops two bits a channel, which turns the paper grey.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, others: Sequence[RGB]) -> None:
         shares = [*SHARE_AT_STRENGTH[1:], 0.07, 0.2, 0.27, 0.41, 0.47, 0.62, 0.7, 0.85, 0.92]
         greys = [0.25, *(np.linspace(0, 1, 64) ** 1.5).tolist()]
-        colours = [tint(INK, share) for share in greys]
+        colours = [*others, *(tint(INK, share) for share in greys)]
         colours += [tint(channels(colour), share) for colour in COLOURS for share in shares]
         self.colours = np.unique(np.array(colours, dtype=np.uint8), axis=0)
         self._tree = KDTree(self.colours)

@@ -4,26 +4,39 @@ The rules are those of the stage.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hippoviz.analysis.colours import COLOURS, N_STYLES, SHARE_AT_STRENGTH, shape_of
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Ints
+from hippoviz.graph.arenas import is_arena
+from hippoviz.graph.floor import Floor
 from hippoviz.graph.graph import Graph
+from hippoviz.io.exports.floor_plan import (
+    GLYPH_FROM,
+    OPEN_DOOR,
+    SHUT_DOOR,
+    FloorPlan,
+    door,
+    floor_plan,
+    off_the_lattice,
+)
 from hippoviz.io.exports.palette import (
+    ACCENT,
     GHOST,
     GREY,
     INK,
     MUTED,
     RGB,
+    UNASSIGNED_TILE,
     channels,
     node_colours,
     node_styles,
     tint,
 )
-from hippoviz.io.exports.shapes import RING, Mark, Strokes, Words
+from hippoviz.io.exports.shapes import RING, Box, Mark, Strokes, Words
 from hippoviz.io.exports.sheet import MARGIN, Sheet
 from hippoviz.io.exports.text import ems, one_line
 from hippoviz.run.frame import Frame
@@ -38,54 +51,62 @@ _SHAPES = [*map(shape_of, range(N_STYLES)), "dot"]
 class Picture:
     sheet: Sheet
     edges: list[Strokes]
-    nodes: dict[int, Mark]
+    nodes: dict[int, Mark]  # but for those that are tiles
+    floor: FloorPlan | None
     names: dict[int, Words]
     title: str
     figures: str
     legend: list[tuple[str, RGB, str]]  # a shape, its colour, and what they mean
     note: str
 
-    def frame(self) -> tuple[list[Mark], list[Words]]:
+    def frame(self) -> tuple[list[Mark | Box], list[Words]]:
         """What surrounds the graph: the heading above it and the legend below."""
         x, y, right = float(MARGIN), self.sheet.height - 22, self.sheet.width - MARGIN
-        words = [
-            Words(x, 40, one_line(self.title, (right - x) / 24), 22, INK),
-            Words(x, 64, one_line(self.figures, (right - x) / 15), 15, MUTED),
-            Words(right, y, self.note, 13, MUTED, "end"),
-        ]
-        swatches = []
+        words = heading(self.title, self.figures, self.sheet.width)
+        words.append(Words(right, y, self.note, 13, MUTED, "end"))
+        swatches: list[Mark | Box] = []
         for shape, colour, meaning in self.legend:
-            swatches.append(Mark(x + 5, y - 4.5, 5, shape, colour))
+            if shape in (OPEN_DOOR, SHUT_DOOR):
+                ends = np.array([[x, y - 4], [x + 18, y - 4]])
+                swatches += door(ends, 2, is_open=shape == OPEN_DOOR)
+                x += 8
+            else:
+                swatches.append(Mark(x + 5, y - 4.5, 5, shape, colour))
             words.append(Words(x + 16, y, meaning, 13, MUTED))
             x += 32 + 12 * ems(meaning)
         return swatches, words
 
 
 def picture(frame: Frame, sheet: Sheet, most_edges: int = MOST_EDGES) -> Picture:
-    graph, radius = frame.graph, sheet.radius
-    points, colours = sheet.points.tolist(), node_colours(frame, fade=True)
-    styles = node_styles(frame).tolist()
-    ghosts = np.flatnonzero(~graph.present & (np.diff(frame.table.indptr) > 0)).tolist()
-    nodes = {node: Mark(points[node][0], points[node][1], radius, RING, GHOST) for node in ghosts}
-    for node in np.flatnonzero(graph.present).tolist():
-        x, y = points[node]
-        nodes[node] = Mark(x, y, radius, _SHAPES[styles[node]], colours[node])
-    edges = _edges(graph, sheet, most_edges)
-    drawn = sum(len(strokes.ends) for strokes in edges)
-    legend = [
-        ("dot", channels(COLOURS[0]), "sure"),
-        ("dot", tint(channels(COLOURS[0]), SHARE_AT_STRENGTH[2]), "unsure"),
-        ("dot", GREY, "unassigned"),
-        *([(RING, GHOST, "deleted, not yet forgotten")] if ghosts else []),
-    ]
+    graph = frame.graph
+    floor = Floor(graph) if is_arena(graph) else None
+    if floor:
+        # The sheet may be that of a later frame, in which a tile has been moved.
+        sheet = replace(sheet, points=sheet.place(floor.positions))
+    nodes = _marks(frame, sheet)
+    legend = _legend(floor, ghosts=len(nodes) > graph.n_nodes)
+    plan = floor_plan(floor, sheet, nodes) if floor else None
+    if plan:
+        nodes = {node: mark for node, mark in nodes.items() if node not in plan.tiles}
+    edges, total = drawn_edges(graph, sheet, most_edges, floor)
     note = "Colour and shape show the cluster"
-    if drawn < graph.n_edges:
-        note += f" · {drawn:,} of {graph.n_edges:,} edges drawn"
-    names = _names(graph, sheet)
-    return Picture(sheet, edges, nodes, names, graph.name, _figures(frame), legend, note)
+    if floor and sheet.gap < GLYPH_FROM:
+        note = "Colour shows the cluster"
+    if (drawn := sum(len(strokes.ends) for strokes in edges)) < total:
+        note += f" · {drawn:,} of {total:,} edges drawn"
+    names = {} if floor else _names(graph, sheet)
+    return Picture(sheet, edges, nodes, plan, names, graph.name, figures(frame), legend, note)
 
 
-def _figures(frame: Frame) -> str:
+def heading(title: str, subtitle: str, width: int) -> list[Words]:
+    x, room = float(MARGIN), width - 2 * MARGIN
+    return [
+        Words(x, 40, one_line(title, room / 24), 22, INK),
+        Words(x, 64, one_line(subtitle, room / 15), 15, MUTED),
+    ]
+
+
+def figures(frame: Frame) -> str:
     scores = frame.scores
     score = f"modularity {scores.modularity:.2f}" if scores.nmi is None else f"NMI {scores.nmi:.2f}"
     parts = [
@@ -98,9 +119,44 @@ def _figures(frame: Frame) -> str:
     return " · ".join(parts)
 
 
-def _edges(graph: Graph, sheet: Sheet, most: int) -> list[Strokes]:
-    """Long edges, which cross between communities, are fainter, and the first to be left out."""
+def drawn_edges(
+    graph: Graph, sheet: Sheet, most: int, floor: Floor | None
+) -> tuple[list[Strokes], int]:
+    """At most `most` edges, and the number that there are to draw."""
     ends = np.column_stack([graph.tails, graph.indices])[graph.tails < graph.indices]
+    if floor is None:
+        return _by_length(ends, sheet, most), len(ends)
+    ends = ends[off_the_lattice(floor, ends)]
+    return [Strokes(_sample(ends, most), 0.68)], len(ends)
+
+
+def _marks(frame: Frame, sheet: Sheet) -> dict[int, Mark]:
+    graph, radius = frame.graph, sheet.radius
+    points, colours = sheet.points.tolist(), node_colours(frame, fade=True)
+    styles = node_styles(frame).tolist()
+    ghosts = np.flatnonzero(~graph.present & (np.diff(frame.table.indptr) > 0)).tolist()
+    nodes = {node: Mark(points[node][0], points[node][1], radius, RING, GHOST) for node in ghosts}
+    for node in np.flatnonzero(graph.present).tolist():
+        x, y = points[node]
+        nodes[node] = Mark(x, y, radius, _SHAPES[styles[node]], colours[node])
+    return nodes
+
+
+def _legend(floor: Floor | None, *, ghosts: bool) -> list[tuple[str, RGB, str]]:
+    shape, grey = ("square", UNASSIGNED_TILE) if floor else ("dot", GREY)
+    doors = {one.is_open for one in floor.doors()} if floor else set()
+    return [
+        (shape, channels(COLOURS[0]), "sure"),
+        (shape, tint(channels(COLOURS[0]), SHARE_AT_STRENGTH[2]), "unsure"),
+        (shape, grey, "unassigned"),
+        *([(OPEN_DOOR, INK, "open door")] if True in doors else []),
+        *([(SHUT_DOOR, ACCENT, "shut door")] if False in doors else []),
+        *([(RING, GHOST, "deleted, not yet forgotten")] if ghosts else []),
+    ]
+
+
+def _by_length(ends: Ints, sheet: Sheet, most: int) -> list[Strokes]:
+    """Long edges, which cross between communities, are fainter, and the first to be left out."""
     lengths = np.hypot(*(sheet.points[ends[:, 0]] - sheet.points[ends[:, 1]]).T)
     long = lengths > max(6 * sheet.gap, np.ptp(sheet.points, axis=0).max() / 14)
     opacity = min(0.3, 5.5 / math.sqrt(max(1, len(ends))))

@@ -26,6 +26,14 @@ class Mark(NamedTuple):
     colour: RGB
 
 
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+    colour: RGB
+
+
 class Words(NamedTuple):
     x: float
     y: float  # of the baseline

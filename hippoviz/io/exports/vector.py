@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hippoviz.io.exports.palette import INK, PAPER, hexadecimal
 from hippoviz.io.exports.picture import Picture, picture
-from hippoviz.io.exports.shapes import RING, RING_WIDTH, Mark, Words, corners
+from hippoviz.io.exports.shapes import RING, RING_WIDTH, Box, Mark, Words, corners
 from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.io.exports.text import XML_DECLARATION, markup
 from hippoviz.run.timeline import Timeline
@@ -24,6 +24,11 @@ def _lines(shown: Picture) -> Iterator[str]:
     )
     yield f"<title>{markup(shown.title)}</title><desc>{markup(shown.figures)}</desc>"
     yield f'<rect width="{width}" height="{height}" fill="{hexadecimal(PAPER)}"/>'
+    if shown.floor:
+        # Smoothed sides would let the paper show between two tiles.
+        yield '<g id="tiles" shape-rendering="crispEdges">'
+        yield from map(_shape, shown.floor.tiles.values())
+        yield from ['</g>\n<g id="glyphs">', *map(_shape, shown.floor.glyphs), "</g>"]
     points = [f"{x:.1f} {y:.1f}" for x, y in shown.sheet.points.tolist()]
     yield f'<g id="edges" fill="none" stroke="{hexadecimal(INK)}">'
     for ends, opacity in shown.edges:
@@ -32,15 +37,28 @@ def _lines(shown: Picture) -> Iterator[str]:
         yield from (f'<path d="M{points[a]}L{points[b]}"/>' for a, b in ends.tolist())
         yield "</g>"
     yield '</g>\n<g id="nodes">'
-    yield from map(_mark, shown.nodes.values())
+    yield from map(_shape, shown.nodes.values())
+    if shown.floor:
+        yield from ['</g>\n<g id="walls">', *map(_shape, shown.floor.walls)]
+        yield from ['</g>\n<g id="doors">', *map(_shape, shown.floor.doors)]
     # Not every editor knows `paint-order`, so the names' white outlines are a layer of their own.
     names = list(map(_words, shown.names.values()))
     yield f'</g>\n<g id="outlines" stroke="{hexadecimal(PAPER)}" stroke-width="3" '
     yield from ['stroke-linejoin="round" aria-hidden="true">', *names]
     yield from ['</g>\n<g id="names">', *names]
     swatches, words = shown.frame()
-    yield from ['</g>\n<g id="caption">', *map(_mark, swatches), *map(_words, words)]
+    yield from ['</g>\n<g id="caption">', *map(_shape, swatches), *map(_words, words)]
     yield "</g>\n</svg>\n"
+
+
+def _shape(shape: Mark | Box) -> str:
+    if isinstance(shape, Mark):
+        return _mark(shape)
+    left, top, right, bottom, colour = shape
+    return (
+        f'<rect x="{left:.2f}" y="{top:.2f}" width="{right - left:.2f}" '
+        f'height="{bottom - top:.2f}" fill="{hexadecimal(colour)}"/>'
+    )
 
 
 def _mark(mark: Mark) -> str:

@@ -30,6 +30,12 @@ def edited_run():
     return timeline
 
 
+def arena_run():
+    """Two rooms of 4 × 4, each with its neuron, at batch 10. The door joins x3y2 and x4y2."""
+    walks = {"min_walk_length": 16, "max_walk_length": 32}
+    return run_on(generate("two-rooms", size=4), 10, mode="paper", n_clusters=2, **walks)
+
+
 def ring(ids, **details):
     nodes = np.arange(len(ids))
     return build_graph(ids, nodes, np.roll(nodes, 1), **details)

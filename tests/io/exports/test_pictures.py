@@ -1,6 +1,5 @@
 import io
 from collections import Counter
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -11,21 +10,13 @@ from PIL import Image, ImageSequence
 from hippoviz.analysis.colours import colour_of
 from hippoviz.graph.generators import generate
 from hippoviz.io.exports import animation
-from hippoviz.io.exports.catalogue import EXPORTS
 from hippoviz.io.exports.palette import GREY, PAPER, channels, hexadecimal
 from hippoviz.io.exports.picture import picture
 from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.run.frame import Event
 from hippoviz.run.state import Moment
+from tests.io.exports.files import image, svg_group
 from tests.io.exports.runs import AWKWARD, awkward_run, edited_run, ring, run_on
-
-
-def image(name, timeline):
-    return Image.open(io.BytesIO(EXPORTS[name].make(timeline)))
-
-
-def svg_group(timeline, name):
-    return ElementTree.fromstring(EXPORTS["svg"].make(timeline)).find(f"*[@id='{name}']")
 
 
 def test_png_has_each_sure_node_in_its_colour_and_deleted_nodes_hollow():
