@@ -1,12 +1,14 @@
 """The graph as one interactive HTML file, made with pyvis, that needs no network."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from hippoviz.io.exports.catalogue import Export
-from hippoviz.io.exports.palette import INK, hexadecimal
+from hippoviz.io.exports.floor_plan import FloorPlan
+from hippoviz.io.exports.palette import INK, PAPER, hexadecimal
 from hippoviz.io.exports.picture import NAME_SIZE, Picture, picture
 from hippoviz.io.exports.results import true_classes
-from hippoviz.io.exports.shapes import RING
+from hippoviz.io.exports.shapes import RING, Box, Mark, corners
 from hippoviz.io.exports.sheet import sheet_for
 from hippoviz.io.exports.text import legible, one_line
 from hippoviz.run.frame import Frame
@@ -20,6 +22,8 @@ _ZOOM = 10  # vis-network rounds positions to whole numbers
 _HAIRLINE = 0.3  # and draws the thinnest edge this many pixels wide, at any zoom
 # Its shapes are larger or smaller than the stage's for the same size.
 _SIZES = {"square": 0.88, "diamond": 1.22, "triangle": 0.95, "triangleDown": 0.95, "hexagon": 1.08}
+_CLEAR = {"background": "transparent", "border": "transparent"}
+_UNSEEN = {**_CLEAR, "highlight": {**_CLEAR, "border": hexadecimal(PAPER)}}
 
 # pyvis's own template loads Bootstrap from the web, and writes its heading unescaped.
 _TEMPLATE = """<!doctype html>
@@ -45,6 +49,7 @@ _TEMPLATE = """<!doctype html>
 <script id="data" type="application/json">
 {"nodes": {{ nodes | tojson }}, "edges": {{ edges | tojson }}, "options": {{ options }}}
 </script>
+{% if floor %}<script id="floor" type="application/json">{{ floor | tojson }}</script>{% endif %}
 <script>{% include "lib/vis-9.1.2/vis-network.min.js" %}</script>
 <script type="module">{{ script }}</script>
 </html>
@@ -65,6 +70,7 @@ def offline_page(timeline: Timeline) -> bytes:
         "figures": shown.figures,
         "legend": [(shape, hexadecimal(colour), text) for shape, colour, text in shown.legend],
         "note": shown.note,
+        "floor": shown.floor and _floor(shown.floor),
         "style": (_ASSETS / "page.css").read_text(encoding="utf-8"),
         "script": (_ASSETS / "page.js").read_text(encoding="utf-8"),
     }
@@ -76,7 +82,12 @@ def offline_page(timeline: Timeline) -> bytes:
 def _nodes(frame: Frame, shown: Picture) -> list[Json]:
     graph, classes = frame.graph, true_classes(frame.graph)
     nodes = []
-    for node, (x, y, radius, shape, colour) in shown.nodes.items():
+    tiles = shown.floor.tiles if shown.floor else {}
+    squares = {
+        node: Mark((left + right) / 2, (top + bottom) / 2, (right - left) / 2, "square", colour)
+        for node, (left, top, right, bottom, colour) in tiles.items()
+    }
+    for node, (x, y, radius, shape, colour) in (squares | shown.nodes).items():
         item: Json = {
             "id": node,
             "x": round(_ZOOM * x),
@@ -90,6 +101,9 @@ def _nodes(frame: Frame, shown: Picture) -> list[Json]:
         if shape == RING:
             hollow = {"background": "transparent", "border": item["color"]}
             item |= {"shape": "dot", "color": hollow, "borderWidth": min(1.5, radius / 4)}
+        if node in tiles:
+            # The page paints the floor, under the edges. This is there to be hovered and found.
+            item |= {"size": _ZOOM * radius, "color": _UNSEEN, "borderWidthSelected": 4}
         if node in shown.names:
             item["label"] = shown.names[node].text
         nodes.append(item)
@@ -118,20 +132,46 @@ def _tooltip(frame: Frame, node: int, true_class: str | None) -> str:
 
 
 def _edges(shown: Picture) -> list[Json]:
+    width = 1 if shown.floor else _HAIRLINE
     return [
-        {"from": source, "to": target, "color": {"opacity": round(min(1, opacity / _HAIRLINE), 2)}}
+        {"from": source, "to": target, "color": {"opacity": round(min(1, opacity / width), 2)}}
         for ends, opacity in shown.edges
         for source, target in ends.tolist()
     ]
 
 
+def _floor(plan: FloorPlan) -> Json:
+    def boxes(some: Iterable[Box]) -> list[Json]:
+        return [
+            {"sides": [round(_ZOOM * side) for side in box[:4]], "colour": hexadecimal(box.colour)}
+            for box in some
+        ]
+
+    return {
+        "tiles": boxes(plan.tiles.values()),
+        "walls": boxes([*plan.walls, *plan.doors]),
+        "glyphs": [
+            {
+                "circle": [round(_ZOOM * length) for length in mark[:3]],
+                "shape": mark.shape,
+                "colour": hexadecimal(mark.colour),
+            }
+            for mark in plan.glyphs
+        ],
+        "corners": {mark.shape: corners(mark.shape) for mark in plan.glyphs},
+    }
+
+
 def _options(shown: Picture) -> Json:
     ink, size = hexadecimal(INK), _ZOOM * NAME_SIZE
     heavy = len(shown.nodes) > 2_000
+    interaction = {"tooltipDelay": 80, "hideEdgesOnDrag": heavy, "hideEdgesOnZoom": heavy}
+    if shown.floor:
+        interaction["dragNodes"] = False  # tiles fill the view, and a drag must still move it
     return {
         "physics": {"enabled": False},
         "layout": {"improvedLayout": False, "randomSeed": 0},
-        "interaction": {"tooltipDelay": 80, "hideEdgesOnDrag": heavy, "hideEdgesOnZoom": heavy},
+        "interaction": interaction,
         "nodes": {
             "borderWidth": 0,
             "labelHighlightBold": False,
@@ -140,7 +180,7 @@ def _options(shown: Picture) -> Json:
         },
         "edges": {
             "smooth": False,
-            "width": 0.01,
+            "width": _ZOOM if shown.floor else 0.01,  # a hairline is lost on tiles
             "selectionWidth": _ZOOM * shown.sheet.radius / 6,
             "color": {"color": ink, "highlight": ink, "inherit": False},
         },

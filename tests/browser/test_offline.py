@@ -1,19 +1,24 @@
 import pytest
 from playwright.sync_api import expect
 
+from hippoviz.analysis.colours import COLOURS
+from hippoviz.io.exports.palette import INK, channels
 from hippoviz.ui.offline import OFFLINE_PAGE
 from tests.browser.driver import App
-from tests.io.exports.runs import AWKWARD, awkward_run
+from tests.io.exports.runs import arena_run, awkward_run
 
 
 @pytest.fixture
-def page(browser, tmp_path):
+def page(browser, tmp_path, request):
     """The exported page, opened from disk. It must end with no console error or request."""
     path = tmp_path / OFFLINE_PAGE.file_name
-    path.write_bytes(OFFLINE_PAGE.make(awkward_run()))
+    timeline = getattr(request, "param", awkward_run)()
+    path.write_bytes(OFFLINE_PAGE.make(timeline))
     tab = App(browser, path.as_uri())
     tab.page.goto(tab.url)
-    expect(tab.page.locator("#graph")).to_have_attribute("data-nodes", str(len(AWKWARD)))
+    expect(tab.page.locator("#graph")).to_have_attribute(
+        "data-nodes", str(timeline.frame().graph.n_nodes)
+    )
     yield tab.page
     tab.page.close()
     assert tab.faults == []
@@ -39,6 +44,19 @@ def test_a_found_node_is_centred_and_its_tooltip_is_text(page):
         expect(tooltip).to_contain_text(f"true class: {name}")
         expect(tooltip).to_be_visible()
         assert tooltip.locator(":not(br)").count() == 0
+
+
+@pytest.mark.parametrize("page", [arena_run], indirect=True)
+def test_a_found_tile_is_painted_beside_its_wall_and_has_a_tooltip(page):
+    find(page, "x0y0")
+    page.locator("canvas").hover(position={"x": 2, "y": 2})
+    page.locator("canvas").hover()
+    expect(page.locator(".vis-tooltip")).to_contain_text("arena room: west")
+    script = """(canvas, left) => [...canvas.getContext("2d")
+        .getImageData(canvas.width / 2 - left, canvas.height / 2, 1, 1).data.slice(0, 3)]"""
+    tile, wall = (tuple(page.locator("canvas").evaluate(script, left)) for left in (25, 40))
+    assert tile in map(channels, COLOURS)
+    assert wall == INK
 
 
 def test_a_name_that_no_node_has_is_reported(page):

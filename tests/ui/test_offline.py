@@ -2,8 +2,9 @@ import json
 from html.parser import HTMLParser
 
 from hippoviz.analysis.colours import colour_of, shape_of
+from hippoviz.run.commands import Command
 from hippoviz.ui.offline import OFFLINE_PAGE
-from tests.io.exports.runs import AWKWARD, awkward_run, edited_run
+from tests.io.exports.runs import AWKWARD, arena_run, awkward_run, edited_run
 
 
 class Page(HTMLParser):
@@ -38,6 +39,17 @@ def test_nodes_have_the_styles_of_the_stage_and_a_tooltip():
     assert f"cluster {cluster}," in nodes[surest]["title"]
     assert "deleted" in nodes[0]["title"]
     assert len(data["edges"]) == frame.graph.n_edges
+
+
+def test_an_arena_has_only_its_shortcuts_as_edges_and_no_names():
+    timeline = arena_run()
+    timeline.apply(Command.of("add_edges", pairs=[["x0y0", "x7y3"]]))
+    data = Page(timeline).data
+    names = {node["id"]: node["name"] for node in data["nodes"] if "label" not in node}
+    assert len(names) == 32
+    assert [(names[edge["from"]], names[edge["to"]]) for edge in data["edges"]] == [
+        ("x0y0", "x7y3")
+    ]
 
 
 def test_awkward_names_add_no_element():
