@@ -30,6 +30,12 @@ def _gif(timeline: Timeline) -> bytes:
     return gif(timeline)
 
 
+def _place_fields(timeline: Timeline) -> bytes:
+    from hippoviz.io.exports.place_fields import place_fields
+
+    return place_fields(timeline)
+
+
 EXPORTS = {
     "assignments": Export(
         "Assignments (CSV)",
@@ -86,6 +92,13 @@ EXPORTS = {
         "clusters.svg",
         "image/svg+xml",
         vector.svg,
+    ),
+    "place_fields": Export(
+        "Place fields (PNG)",
+        "A small map of each neuron's weights. For an arena these are rate maps.",
+        "place_fields.png",
+        "image/png",
+        _place_fields,
     ),
     "gif": Export(
         "Animation (GIF)",
