@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from hippoviz.arrays import Bools, Floats
+from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.graph.arenas import DOOR, ROOM, Tile
 from hippoviz.graph.graph import Graph
 
@@ -37,6 +37,12 @@ class Floor:
 
     def linked(self, pair: Pair) -> bool:
         return pair in self._edges
+
+    def shortcuts(self, edges: Ints) -> Ints:
+        """Those of the edges, of shape (edges, 2), that do not just join two tiles that touch."""
+        steps = np.abs(self.positions[edges[:, 0]] - self.positions[edges[:, 1]]).sum(axis=1)
+        found: Ints = edges[(steps != 1) | ~self.is_tile[edges].all(axis=1)]
+        return found
 
     def walls(self) -> Floats:
         """Both ends of each stretch of wall, of shape (walls, 2, 2)."""

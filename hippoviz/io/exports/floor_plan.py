@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hippoviz.arrays import Bools, Floats, Ints
+from hippoviz.arrays import Floats
 from hippoviz.graph.floor import Floor
 from hippoviz.io.exports.palette import ACCENT, GREY, INK, PAPER, RGB, UNASSIGNED_TILE, tint
 from hippoviz.io.exports.shapes import RING, Box, Mark
@@ -69,13 +69,6 @@ def door(ends: Floats, thickness: float, *, is_open: bool) -> list[Box]:
     dashes = max(1, round(float(np.ptp(ends, axis=0).max()) / (2 * _DASH)))
     centres = np.linspace(ends[0], ends[1], 2 * dashes + 1)[1::2]
     return [_around(centre[None], np.where(along, _DASH / 2, 1), INK) for centre in centres]
-
-
-def off_the_lattice(floor: Floor, ends: Ints) -> Bools:
-    """Which edges do not just join two tiles that touch, and so must be drawn."""
-    steps = np.abs(floor.positions[ends[:, 0]] - floor.positions[ends[:, 1]]).sum(axis=1)
-    drawn: Bools = (steps != 1) | ~floor.is_tile[ends].all(axis=1)
-    return drawn
 
 
 def _around(points: Floats, reach: float | Floats, colour: RGB) -> Box:

@@ -21,7 +21,6 @@ from hippoviz.io.exports.floor_plan import (
     FloorPlan,
     door,
     floor_plan,
-    off_the_lattice,
 )
 from hippoviz.io.exports.palette import (
     ACCENT,
@@ -126,7 +125,7 @@ def drawn_edges(
     ends = np.column_stack([graph.tails, graph.indices])[graph.tails < graph.indices]
     if floor is None:
         return _by_length(ends, sheet, most), len(ends)
-    ends = ends[off_the_lattice(floor, ends)]
+    ends = floor.shortcuts(ends)
     return [Strokes(_sample(ends, most), 0.68)], len(ends)
 
 

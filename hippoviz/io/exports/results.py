@@ -15,8 +15,13 @@ _SCORES = "batch", "walks", "nodes", "nmi", "modularity", "clusters", "unassigne
 
 
 def assignments_csv(timeline: Timeline) -> bytes:
-    columns = _assignments(timeline.frame())
-    return _spreadsheet(list(columns), zip(*columns.values(), strict=True))
+    frame = timeline.frame()
+    columns, nodes = _assignments(frame), np.flatnonzero(frame.graph.present).tolist()
+    for name, values in frame.graph.attributes.items():
+        while name in columns:
+            name += " (attribute)"
+        columns[name] = [values[node] for node in nodes]
+    return _spreadsheet(list(map(inert, columns)), zip(*columns.values(), strict=True))
 
 
 def assignments_json(timeline: Timeline) -> bytes:

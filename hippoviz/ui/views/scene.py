@@ -113,12 +113,10 @@ def scene(atlas: Atlas, graph: Graph) -> Json:
 
 def _floor_plan(atlas: Atlas, graph: Graph) -> Json:
     floor, pairs = Floor(graph), np.column_stack([graph.tails, graph.indices])
-    beside = np.abs(np.diff(positions(graph)[pairs], axis=1)).sum(axis=(1, 2)) == 1
-    shortcuts = ~(beside & floor.is_tile[pairs].all(axis=1)) & (graph.tails < graph.indices)
     return {
         "tiles": pack(floor.is_tile, "u1"),
         "walls": pack(atlas.to_screen(floor.walls()), "f4"),
-        "shortcuts": pairs[shortcuts].tolist(),
+        "shortcuts": floor.shortcuts(pairs[graph.tails < graph.indices]).tolist(),
         "doors": [
             {
                 "name": door.name,

@@ -32,6 +32,12 @@ def test_labels_and_classes_have_columns_only_where_there_are_any():
     assert found == [("A", "x"), ("B", ""), ("C", "y")]
 
 
+def test_attributes_follow_in_columns_that_hide_none_of_ours_and_run_no_formula():
+    graph = ring("abc", attributes={"cluster": ("x", "y", None), "=1+1": ("@a", "b", "c")})
+    first = rows("assignments", run_on(graph))[0]
+    assert (first["cluster"], first["cluster (attribute)"], first["'=1+1"]) == ("-1", "x", "'@a")
+
+
 def test_json_keeps_every_name_exactly():
     document = json.loads(EXPORTS["assignments_json"].make(awkward_run()))
     for key in ("node", "label", "true_class"):
