@@ -92,7 +92,7 @@ def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int,
         raise _ambiguous("This looks like a table of nodes, which goes beside a table of edges.")
     if width < 2:
         raise InputError(
-            f"Line {table.rows.lines[0]} has one column, and an edge needs two: its source and its "
+            f"{table.rows.place(0)} has one column, and an edge needs two: its source and its "
             "target, separated by a comma, semicolon, tab or space."
         )
     free = [column for column in range(min(width, 200)) if column != taken]
@@ -105,7 +105,7 @@ def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int,
             return pair
         raise _ambiguous(f"None of {some(table.names)} is named as a source or a target.")
     raise _ambiguous(
-        f"The file has {width} of them and no header; line {table.rows.lines[0]} reads "
+        f"The file has {width} of them and no header; {table.rows.place(0).lower()} reads "
         f"{some(table.rows.row(0))}."
     )
 

@@ -62,5 +62,7 @@ def _with_first_row(rows: Rows, cells: list[str], line: int) -> Rows:
         np.insert(rows.widths, 0, len(cells)),
         np.insert(rows.lines, 0, line),
         np.insert(rows.marked, 0, False),
+        np.insert(rows.undivided, 0, False),
         rows.separator,
+        rows.is_sheet,
     )

@@ -1,7 +1,7 @@
 """A file opened, unpacked and decoded, and its format as told by its content."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from hippoviz.errors import InputError
@@ -42,7 +42,7 @@ class Document:
 
     def rows(self) -> Rows:
         if self.is_sheet and "\t" in self.text:
-            return replace(split_rows(self.text, "\t"), is_sheet=True)
+            return split_rows(self.text, "\t", is_sheet=True)
         return split_table(self.text)  # also a CSV that was pasted into one column
 
 

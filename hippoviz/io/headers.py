@@ -36,7 +36,7 @@ def find_table(rows: Rows, header: bool | None, notes: list[str]) -> Table:
             header = _looks_like_header(rows[start:], notes)
     if start:
         notes.append(
-            f"Skipped {count(start, 'line')} above the table, from {quote(' '.join(top[0]))}."
+            f"Skipped {count(start, rows.unit)} above the table, from {quote(' '.join(top[0]))}."
         )
     return under_header(rows[start:]) if header else Table(None, rows[start:])
 
@@ -44,7 +44,7 @@ def find_table(rows: Rows, header: bool | None, notes: list[str]) -> Table:
 def edge_or_header(rows: Rows) -> str:
     """The note on a first row that was kept as an edge in doubt."""
     return (
-        f"Line {rows.lines[0]} ({some(rows.row(0), 3)}) was read as an edge, though its nodes "
+        f"{rows.place(0)} ({some(rows.row(0), 3)}) was read as an edge, though its nodes "
         "appear nowhere else. If it names the columns, say that the file has a header."
     )
 
@@ -129,7 +129,7 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
         return True
     if _stands_out(row, body):
         notes.append(
-            f"Line {rows.lines[0]} ({some(row, 3)}) was read as the header, since it is unlike the "
+            f"{rows.place(0)} ({some(row, 3)}) was read as the header, since it is unlike the "
             "rows below. If it is an edge, say that the file has no header."
         )
         return True

@@ -78,7 +78,9 @@ def add_node_table(draft: Draft, document: Document, notes: list[str]) -> None:
     for end in (0, -1):  # a row of units above the nodes, or of totals below them
         id_ = rows.words[rows.column(key)[end]]
         if id_ not in index and (not id_ or TOTAL.fullmatch(id_)):
-            notes.append(f"Skipped line {rows.lines[end]} of the node table, which is not a node.")
+            notes.append(
+                f"Skipped {rows.place(end).lower()} of the node table, which is not a node."
+            )
             rows = rows[:-1] if end else rows[1:]
     nodes = []
     for id_, line in zip(rows.texts(rows.column(key)), rows.lines.tolist(), strict=True):

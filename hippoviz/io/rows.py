@@ -25,6 +25,7 @@ class Rows:
     widths: Ints  # up to the last cell that is not empty; never 0
     lines: Ints
     marked: Bools  # whether a row starts with a comment mark
+    undivided: Bools  # whether a row has no separator, not even a last one
     separator: str
     is_sheet: bool = False  # if so, no stray separator can have moved a cell
 
@@ -38,7 +39,17 @@ class Rows:
             widths=self.widths[which],
             lines=self.lines[which],
             marked=self.marked[which],
+            undivided=self.undivided[which],
         )
+
+    @property
+    def unit(self) -> str:
+        """What the file's author calls a row."""
+        return "row" if self.is_sheet else "line"
+
+    def place(self, index: int) -> str:
+        """Where to find a row, to start a sentence with."""
+        return f"{self.unit.capitalize()} {self.lines[index]}"
 
     def row(self, index: int) -> list[str]:
         start = self.starts[index]
@@ -74,7 +85,7 @@ class Rows:
         return self.texts(used), first[codes]
 
 
-def split_rows(text: str, separator: str) -> Rows:
+def split_rows(text: str, separator: str, *, is_sheet: bool = False) -> Rows:
     """Cut text into trimmed cells, as CSV does with quotes. Blank rows are left out."""
     _check_limits(text, separator)
     import pyarrow.compute as pc
@@ -84,6 +95,9 @@ def split_rows(text: str, separator: str) -> Rows:
     words, codes = _encode(cells)
     del cells
     starts, widths = offsets[:-1], np.diff(offsets)
+    if is_sheet:  # a cell of several lines is still in one row
+        lines = np.arange(len(lines), dtype=np.int32)
+    undivided = widths == 1
     marked = (_to_numpy(pc.match_substring_regex(words, r"^\s*(#|%|//)")) != 0)[codes[starts]]
     if quoted:
         unclosed = (_to_numpy(pc.match_substring_regex(words, r'^\s*"[^"]+$')) != 0)[codes]
@@ -98,7 +112,9 @@ def split_rows(text: str, separator: str) -> Rows:
     if np.any((codes[offsets[1:] - 1] == 0) & (widths > 1)):
         ends = np.where(codes != 0, np.arange(1, len(codes) + 1, dtype=np.int32), 0)
         widths = np.maximum(np.maximum.reduceat(ends, starts) - starts, 0)
-    rows = Rows(words.to_pylist(), codes, starts, widths, lines, marked, separator)
+    rows = Rows(
+        words.to_pylist(), codes, starts, widths, lines, marked, undivided, separator, is_sheet
+    )
     return rows[(widths > 1) | (codes[starts] != 0)]
 
 

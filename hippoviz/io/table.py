@@ -69,7 +69,7 @@ def check_widths(table: Table) -> None:
     for index in np.flatnonzero(rows.widths > width)[:1].tolist():
         separator = "space" if rows.separator == SPACES else quote(rows.separator)
         raise InputError(
-            f"Line {rows.lines[index]} has {rows.widths[index]} cells and the header has {width}. "
+            f"{rows.place(index)} has {rows.widths[index]} cells and the header has {width}. "
             f"Put a value that contains a {separator} in double quotes."
         )
 

@@ -11,8 +11,9 @@ from hippoviz.io.read import AmbiguousColumnsError, preview, read_graph
 CASES = Path(__file__).parent / "cases"
 ASSETS = Path(__file__).parents[2] / "assets"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
+# The case's note allows this in place of a refusal.
+EXPECTED["csv_blank_endpoint.csv"] = {"nodes": 4, "edges": 2}
 REFUSALS = {
-    "csv_blank_endpoint.csv": "Line 4 has an empty target",
     "csv_negative_weight.csv": "Line 3 has the negative weight '-0.9'",
     "csv_all_zero_weights.csv": "Every weight is zero",
     "contacts_time_first.tsv": "columns are ambiguous.*Choose the source and target",

@@ -123,6 +123,8 @@ def test_ids_are_kept_exactly_and_in_order_of_appearance(text, ids, read):
         ("source,target,weight\na,b,1,5", "Line 2 has 4 cells and the header has 3"),
         ('source,target\n"a,b\nc,d', "Line 2 opens a quotation mark"),
         ('source,target\n"two\nlines",b\n,c\nc,d', "Line 4 has an empty source"),
+        ("source,target\na,b\nb c\nc,d", "Line 3 has an empty target"),
+        ("source,target\na,\nb,\nc,d", "Line 2 has an empty target"),
         (",a,b,c\na,0,1,0\nb,1,0,-1\nc,0,1,0", "Line 3 has the negative weight"),
         ("a pp b\nb pp\n", "Line 2 has a source and an interaction"),
     ],
@@ -286,8 +288,17 @@ def test_a_workbook_gives_its_edge_sheet_and_its_node_sheet(read, edges, workboo
 
 
 def test_an_error_in_a_workbook_names_the_row(read, workbook):
-    with pytest.raises(InputError, match="Line 4 has the weight '#DIV/0!'"):
-        read(workbook(Sheet=[["from", "to", "weight"], ["a", "b", 1], [], ["b", "c", "#DIV/0!"]]))
+    with pytest.raises(InputError, match="Row 4 has the weight '#DIV/0!'"):
+        read(workbook(A=[["from", "to", "weight"], ["a\nz", "b", 1], [], ["b", "c", "#DIV/0!"]]))
+
+
+def test_a_name_beside_an_empty_cell_is_a_node_and_is_reported(read, edges, workbook):
+    rows = [["Source", "Target", "Type"], ["d", "", "Directed"], ["a", "b", "Undirected"]]
+    text = "\n".join(map(",".join, rows))
+    for data, place in ((text, "line 2"), (workbook(Sheet=rows), "row 2")):
+        graph = read(data, directed=True)
+        assert (graph.ids, edges(graph)) == (("d", "a", "b"), {"a-b": 1})
+        assert f"a node and no edge, first {place}: 'd'" in graph.notes[1]
 
 
 def test_an_unfilled_sheet_of_nodes_is_passed_over(read, workbook):

@@ -12,7 +12,7 @@ from hippoviz.io.columns import AmbiguousColumnsError, Columns, choose_columns
 from hippoviz.io.draft import Choices, Draft
 from hippoviz.io.names import TOTAL, find_name, spelling
 from hippoviz.io.numbers import to_weights
-from hippoviz.io.phrases import quote
+from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
 from hippoviz.io.table import Table, check_widths, recurs
 
@@ -28,27 +28,21 @@ def read_edge_list(table: Table, choices: Choices, notes: list[str]) -> Draft:
     draft = read_edges(rows, columns, notes)
     kind = find_name(table.names, ["type"])
     if kind is not None:
-        draft.one_way = _gephi_directions(rows, kind)
+        draft.one_way = _gephi_directions(rows[~_lone_rows(rows, columns)], kind)
     return draft
 
 
 def read_edges(rows: Rows, columns: Columns, notes: list[str]) -> Draft:
-    """The edges in the given columns. In a list with no delimiter, a lone name is a node."""
-    sources, targets = rows.column(columns.source), rows.column(columns.target)
-    lone = (rows.widths == 1) & (rows.separator == SPACES and columns.source == 0)
-    for index in np.flatnonzero(((sources == 0) | (targets == 0)) & ~lone)[:1].tolist():
-        raise InputError(
-            f"Line {rows.lines[index]} has an empty {'target' if sources[index] else 'source'}. "
-            "Fill it in or remove the line."
-        )
+    """The edges in the given columns. A name with none after it is a node."""
+    lone = _lone_rows(rows, columns)
     if lone.all():
         raise InputError("The file has no edges.")
-    ends = [sources, targets] if columns.source < columns.target else [targets, sources]
+    ends = [rows.column(column) for column in sorted(columns[:2])]
     if lone.any():
-        targets[lone] = sources[lone]
+        ends[1][lone] = ends[0][lone]
         notes.append(
-            f"Read {count(int(lone.sum()), 'line')} with a single name, first line "
-            f"{rows.lines[lone][0]}, as declaring a node."
+            f"Read {count(int(lone.sum()), rows.unit)} with a single name as a node and no edge, "
+            f"first {rows[lone].place(0).lower()}: {some(rows.texts(ends[0][lone][:4]), 3)}."
         )
     ids, nodes = number_nodes(rows, np.column_stack(ends).ravel(), notes)
     pairs = nodes.reshape(-1, 2)[:, :: 1 if columns.source < columns.target else -1]
@@ -57,10 +51,28 @@ def read_edges(rows: Rows, columns: Columns, notes: list[str]) -> Draft:
     draft = Draft(ids, np.ascontiguousarray(pairs[:, 0]), np.ascontiguousarray(pairs[:, 1]))
     if columns.weight is not None:
         texts, codes = rows.number_words(rows.column(columns.weight))
-        draft.weights = to_weights(
-            texts, codes, lambda edge: f"Line {rows.lines[edge]}", notes, rows.separator
-        )
+        draft.weights = to_weights(texts, codes, rows.place, notes, rows.separator)
     return draft
+
+
+def _lone_rows(rows: Rows, columns: Columns) -> Bools:
+    """The rows that name a node and leave the other end empty. Any other gap is refused."""
+    left, right = (rows.column(column) != 0 for column in sorted(columns[:2]))
+    lone: Bools = left & ~right
+    if rows.separator == SPACES:  # no cell can be empty, so a short line may lack any of them
+        lone &= (rows.widths == 1) & (columns.source == 0)
+    elif 2 * np.count_nonzero(lone) > len(rows):  # more likely the wrong column
+        lone[:] = False
+    elif not rows.is_sheet:
+        lone &= ~rows.undivided  # may be an edge with another separator
+    # An empty first end often means "as above", so such a row is not taken for a node.
+    for index in np.flatnonzero(~(left & right) & ~lone)[:1].tolist():
+        end = "target" if rows.column(columns.source)[index] else "source"
+        raise InputError(
+            f"{rows.place(index)} has an empty {end}. Fill it in or remove the {rows.unit}. "
+            "A node with no edges can be listed in a node table."
+        )
+    return lone
 
 
 def number_nodes(rows: Rows, codes: Ints, notes: list[str]) -> tuple[list[str], Ints]:
@@ -86,8 +98,8 @@ def _check_even(rows: Rows) -> None:
         return  # the last cells of some rows are empty
     odd = int(np.argmax((rows.widths != usual) & (rows.widths > 1)))
     raise AmbiguousColumnsError(
-        f"The columns are ambiguous: line {rows.lines[odd]} has {rows.widths[odd]} cells and most "
-        f"have {usual}. Put names that contain the separator in double quotes, or choose the "
+        f"The columns are ambiguous: {rows.place(odd).lower()} has {rows.widths[odd]} cells and "
+        f"most have {usual}. Put names that contain the separator in double quotes, or choose the "
         "source and target columns. An adjacency list needs a file name that ends in .adjlist."
     )
 
@@ -110,7 +122,7 @@ def _without_remarks(rows: Rows, columns: Columns, notes: list[str]) -> Rows:
     for index in (0, -1, -1, -1):
         if len(rows) > 1 and is_remark(index, footer=index < 0):
             text = quote(" ".join(filter(None, rows.row(index))))
-            notes.append(f"Skipped line {rows.lines[index]} ({text}), which is not an edge.")
+            notes.append(f"Skipped {rows.place(index).lower()} ({text}), which is not an edge.")
             rows = rows[:-1] if index else rows[1:]
     return rows
 
@@ -119,13 +131,13 @@ def _is_sum(rows: Rows, weight: int | None) -> bool:
     if weight is None:
         return False
     texts, codes = rows.number_words(rows.column(weight))
-    values = to_weights(texts, codes, lambda edge: f"Line {rows.lines[edge]}", [], rows.separator)
+    values = to_weights(texts, codes, rows.place, [], rows.separator)
     with np.errstate(over="ignore"):
         return bool(np.isclose(values[:-1].sum(), values[-1]))
 
 
 def _gephi_directions(rows: Rows, column: int) -> Bools | None:
-    texts, codes = rows[rows.widths > 1].number_words(rows[rows.widths > 1].column(column))
+    texts, codes = rows.number_words(rows.column(column))
     kinds = [text.lower() for text in texts]
     if not set(kinds) <= {"directed", "undirected", "mutual"}:
         return None

@@ -39,7 +39,7 @@ def find_matrix(rows: Rows, header: bool | None, notes: list[str]) -> Matrix | N
         )
         if found:
             if start:
-                notes.append(f"Skipped {count(start, 'line')} above the matrix.")
+                notes.append(f"Skipped {count(start, rows.unit)} above the matrix.")
             return found
         if len(top) > 1 and is_number(top[-1]) and len(top) == rows.widths[-1]:
             return None  # data, not a title
@@ -56,7 +56,7 @@ def read_matrix(matrix: Matrix, choices: Choices, notes: list[str]) -> Draft:
                 raise InputError(f"In the matrix, {side} {number} {problem}.")
             seen.add(name)
     for index in np.flatnonzero(body.widths > matrix.first_column + len(matrix.column_names))[:1]:
-        raise InputError(f"Line {body.lines[index]} has more cells than the matrix has columns.")
+        raise InputError(f"{body.place(index)} has more cells than the matrix has columns.")
     ids = list(dict.fromkeys(matrix.column_names + matrix.row_names))
     node = {name: position for position, name in enumerate(ids)}
     row, column, codes = body.cells(matrix.first_column)
@@ -68,9 +68,7 @@ def read_matrix(matrix: Matrix, choices: Choices, notes: list[str]) -> Draft:
     texts = ["0" if t.lower() in _NO_EDGE else "1" if t.lower() in _EDGE else t for t in texts]
     if choices.weight is False:
         texts = [text.lstrip("-−") for text in texts]
-    values = to_weights(
-        texts, codes, lambda cell: f"Line {body.lines[row[cell]]}", notes, body.separator
-    )
+    values = to_weights(texts, codes, lambda cell: body.place(row[cell]), notes, body.separator)
     filled = values != 0
     sources = np.array([node[name] for name in matrix.row_names])[row[filled]]
     draft = Draft(ids, sources, column[filled] - matrix.first_column, values[filled])

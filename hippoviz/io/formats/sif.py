@@ -49,8 +49,8 @@ def read_sif(rows: Rows, notes: list[str]) -> Draft:
         rows = rows[1:]
     elif unique:
         notes.append(edge_or_header(rows))
-    for line in rows.lines[rows.widths == 2][:1]:
-        raise InputError(f"Line {line} has a source and an interaction, but no target.")
+    for index in np.flatnonzero(rows.widths == 2)[:1].tolist():
+        raise InputError(f"{rows.place(index)} has a source and an interaction, but no target.")
     notes.append("Read as SIF: a source, a kind of interaction, then the targets.")
     return _fan_out(rows, 2, notes)
 
@@ -61,8 +61,10 @@ def read_adjacency_list(rows: Rows, notes: list[str]) -> Draft:
 
 
 def _fan_out(rows: Rows, first_target: int, notes: list[str]) -> Draft:
-    for line in rows.lines[rows.column(0) == 0][:1]:
-        raise InputError(f"Line {line} has an empty source. Fill it in or remove the line.")
+    for index in np.flatnonzero(rows.column(0) == 0)[:1].tolist():
+        raise InputError(
+            f"{rows.place(index)} has an empty source. Fill it in or remove the {rows.unit}."
+        )
     row, column, codes = rows.cells()
     named = (column == 0) | (column >= first_target)
     ids, nodes = number_nodes(rows, codes[named], notes)
