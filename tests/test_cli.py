@@ -44,6 +44,14 @@ def test_cluster_writes_csv_in_file_order_and_scores_on_stderr(caves, capsys, mo
     assert "NMI 1.000, AMI 1.000, ARI 1.000" in err
 
 
+def test_a_question_about_columns_names_the_flags_that_answer_it(caves, capsys):
+    Path("wide.csv").write_text("id,dept,site\nn1,a,north\nn2,b,south")
+    assert main(["info", caves, "--truth", "wide.csv"]) == 2
+    assert "--truth-attribute" in capsys.readouterr().err
+    assert main(["info", "wide.csv"]) == 2
+    assert "--source and --target" in capsys.readouterr().err
+
+
 def test_an_output_file_takes_the_place_of_stdout(caves, capsys):
     assert main(["cluster", caves, "-k", "3", "-o", "out.csv"]) == 0
     assert capsys.readouterr().out == ""

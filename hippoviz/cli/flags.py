@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.read import read_graph
+from hippoviz.io.read import AmbiguousClassesError, AmbiguousColumnsError, read_graph
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.parameters import Parameter, Value
 
 _SHORT_FLAGS = {"n_clusters": ["-k"], "random_state": ["--seed"]}
 _READING = {
-    "nodes": ("FILE", "a table of nodes and their attributes, as Gephi exports"),
+    "nodes": ("FILE", "a table with a row for each node: its name, then its attributes"),
     "source": ("COLUMN", "the column of edge sources, by name or number"),
     "target": ("COLUMN", "the column of edge targets"),
     "encoding": ("NAME", "the text encoding, where it cannot be told"),
@@ -73,4 +73,9 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
 
 def read(arguments: argparse.Namespace) -> Graph:
     names = [*_READING, "truth", "truth_attribute", "weight", "header", "directed"]
-    return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
+    try:
+        return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
+    except AmbiguousColumnsError as error:
+        raise InputError(f"{error} Use --source and --target, with names or numbers.") from None
+    except AmbiguousClassesError as error:
+        raise InputError(f"{error} Use --truth-attribute.") from None

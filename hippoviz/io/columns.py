@@ -27,6 +27,7 @@ from hippoviz.io.rows import SPACES
 from hippoviz.io.table import SAMPLE, Table
 
 _ARROW = re.compile(r"<?[-=–—]+>?|[→↔]")
+_FEW_KINDS = 4  # so few values are more likely answers or grades than nodes
 
 
 class AmbiguousColumnsError(InputError):
@@ -46,7 +47,9 @@ def choose_columns(table: Table, choices: Choices, notes: list[str]) -> Columns:
         for choice in (choices.source, choices.target, choices.weight)
     )
     if source is None or target is None:
-        ends = _find_ends(table, taken=weight, given=source if target is None else target)
+        ends = _find_ends(
+            table, taken=weight, given=source if target is None else target, notes=notes
+        )
         if source is None:
             source = ends[0] if ends[0] != target else ends[1]
         if target is None:
@@ -78,7 +81,9 @@ def overlap(table: Table, first: int, second: int) -> float:
     return float(seen[:, 1:].all(axis=0).sum() / max(1, seen[:, 1:].any(axis=0).sum()))
 
 
-def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int, int]:
+def _find_ends(
+    table: Table, taken: int | None, given: int | None, notes: list[str]
+) -> tuple[int, int]:
     header, width = table.header, len(table.names)
     if header and (named := _named_ends(table, header)):
         if given is None or given in named:
@@ -98,12 +103,16 @@ def _find_ends(table: Table, taken: int | None, given: int | None) -> tuple[int,
     free = [column for column in range(min(width, 200)) if column != taken]
     if len(free) > 2:
         free = [column for column in free if not _is_aside(table, column)] or free
+    pair = _only_shared_names(table, free) if header and len(free) > 2 else None
     if len(free) >= 2 and given in (None, *free[:2]) and _start_with_ends(table, free):
-        return free[0], free[1]
+        outdone = pair and not overlap(table, *free[:2]) and overlap(table, *pair) > 0.2
+        if not outdone:
+            return free[0], free[1]
+    if pair and given in (None, *pair):
+        notes.append("The two columns that share their names were taken for the ends.")
+        return pair
     if header:
-        if given is None and (pair := _only_shared_names(table, free)):
-            return pair
-        raise _ambiguous(f"None of {some(table.names)} is named as a source or a target.")
+        raise _ambiguous(f"The ends could be any two of {some(table.names)}.")
     raise _ambiguous(
         f"The file has {width} of them and no header; {table.rows.place(0).lower()} reads "
         f"{some(table.rows.row(0))}."
@@ -133,8 +142,7 @@ def _holds_dates(table: Table, column: int) -> bool:
 
 def _ambiguous(reason: str) -> AmbiguousColumnsError:
     return AmbiguousColumnsError(
-        f"The columns are ambiguous. {reason} Choose the source and target columns, by name or "
-        "by number (on the command line: --source 1 --target 2)."
+        f"The columns are ambiguous. {reason} Choose the source and target columns."
     )
 
 
@@ -163,10 +171,10 @@ def _start_with_ends(table: Table, free: list[int]) -> bool:
     if len(free) == 2:
         return True
     first, second, third, *others = free
-    if [is_noun(table.names[column]) for column in (first, second, third)] == [True, True, False]:
-        return True
     together = overlap(table, first, second)
     rival = max(overlap(table, first, third), overlap(table, second, third))
+    if [is_noun(table.names[column]) for column in (first, second, third)] == [True, True, False]:
+        return table.is_numeric(third) or rival <= max(together, 0.2)
     if not table.is_numeric(third):
         if table.rows.separator == SPACES and np.ptp(table.rows.widths):
             return False  # more likely names with spaces in them
@@ -186,9 +194,21 @@ def _start_with_ends(table: Table, free: list[int]) -> bool:
 
 
 def _only_shared_names(table: Table, free: list[int]) -> tuple[int, int] | None:
-    """The one pair of columns, headed as nodes are, in which the same names stand."""
-    named = [n for n in free if is_noun(table.names[n]) and not table.is_numeric(n)][:10]
-    pairs = [pair for pair in combinations(named, 2) if overlap(table, *pair) > 0]
+    """The one pair of columns in which the same nodes stand."""
+    texts = [column for column in free[:30] if not table.is_numeric(column)]
+    names = {column: set(table.sample(column)) for column in free[:30]}
+    nouns = {column for column in names if is_noun(table.names[column])}
+
+    def are_ends(pair: tuple[int, int]) -> bool:
+        if nouns.issuperset(pair):
+            return overlap(table, *pair) > 0
+        # Two columns of yes and no, or of offices, agree too, but only describe a richer one.
+        size = len(names[pair[0]] | names[pair[1]])
+        rivals = nouns if nouns.intersection(pair) else nouns.union(texts)
+        richest = all(len(names[column]) <= size for column in rivals)
+        return richest and size > _FEW_KINDS and overlap(table, *pair) > 0.2
+
+    pairs = list(filter(are_ends, combinations(texts, 2)))
     return pairs[0] if len(pairs) == 1 else None
 
 

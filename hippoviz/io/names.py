@@ -42,7 +42,8 @@ _NOUNS = re.compile(
     r"|manager|customer|product|player|team|winner|loser|home|away|predator|species|plant|page"
     r"|pollinator|caller|callee|buyer|seller|exporter|importer|first|second|left|right|mentor"
     r"|mentee|supplier|client|vendor|lender|borrower|payer|payee|donor|recipient|investor|owner"
-    r"|supervisor|advisor|employer|staff|contact|account|project|respondent|reportsto)+s?"
+    r"|supervisor|advisor|employer|staff|contact|account|project|respondent|reportsto"
+    r"|colleague|coworker|collaborator)+s?"
 )
 
 

@@ -29,9 +29,16 @@ from hippoviz.io.notations import as_table, has_colons
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import SPACES, Rows, split_rows
 from hippoviz.io.table import Table
-from hippoviz.io.truth import truth_from_attribute, truth_from_file
+from hippoviz.io.truth import AmbiguousClassesError, truth_from_attribute, truth_from_file
 
-__all__ = ["AmbiguousColumnsError", "Preview", "Upload", "preview", "read_graph"]
+__all__ = [
+    "AmbiguousClassesError",
+    "AmbiguousColumnsError",
+    "Preview",
+    "Upload",
+    "preview",
+    "read_graph",
+]
 
 _READERS: dict[str, Callable[[str, Choices, list[str]], Draft]] = {
     "GEXF": read_gexf,

@@ -23,6 +23,14 @@ from hippoviz.io.table import Table, check_widths
 Pairs = list[tuple[str, str]]  # a node's name and its class
 
 
+class AmbiguousClassesError(InputError):
+    """A label file in which any of `columns` could hold the classes."""
+
+    def __init__(self, message: str, columns: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.columns = tuple(columns)
+
+
 def truth_from_attribute(graph: Graph, name: str) -> Graph:
     """The graph with a node attribute as its ground truth."""
     names = list(graph.attributes)
@@ -146,10 +154,12 @@ def _class_column(table: Table, key: int, column: str | None, notes: list[str]) 
         ]
         found = others.index(rest[0]) if len(rest) == 1 else None
     if found is None:
-        raise InputError(
-            f"The classes could be in any of {some(table.names[index] for index in others)}. "
-            "Name one as the truth attribute."
+        names = [table.names[index] for index in others]
+        error = AmbiguousClassesError(
+            f"The classes could be in any of {some(names)}. Choose one.", names
         )
+        error.add_note("Give its name as `truth_attribute`.")  # shown only in a traceback
+        raise error
     notes.append(f"The label file's classes are in {quote(table.names[others[found]])}.")
     return others[found]
 

@@ -145,11 +145,30 @@ def test_a_bad_table_is_refused_with_its_cause_and_line(text, message, read):
         "Employee ID,Name,Manager ID\n1,Ann,3\n2,Bob,3\n3,Cy,4",
         "Id,Label\n1,Ann\n2,Bob",
         "target,weight\na,1\nb,2",
+        "Wer,Was,Paid,Seen\na,x,yes,no\nb,y,no,yes\na,y,no,no",
+        "Name,Born,Lives\na,p,q\nb,q,r\nc,r,s\nd,s,t\ne,t,p\nf,p,p",
+        "Project,Employee,Buddy,Coach\nx,a,b,c\nx,b,c,d\ny,c,d,e\ny,d,e,a",
     ],
 )
 def test_columns_that_could_be_read_two_ways_are_not_guessed(text, read):
-    with pytest.raises(AmbiguousColumnsError):
+    with pytest.raises(AmbiguousColumnsError) as refusal:
         read(text)
+    assert "--" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "header", ["Project,Employee,Colleague", "Project,Employee,Buddy", "Was,Wer,Wen"]
+)
+def test_the_only_two_columns_that_share_names_are_the_ends(header, read):
+    rows = (f"2026-01-0{n + 1},p{n % 2},e{n},e{n + 1},2.5\n" for n in range(5))
+    graph = read(f"Date,{header},Hours\n" + "".join(rows))
+    assert graph.ids == ("e0", "e1", "e2", "e3", "e4", "e5")
+    assert "columns that share their names" in graph.notes[0]
+
+
+def test_columns_that_describe_the_ends_are_not_taken_for_them(read):
+    rows = (f"{n},{n + 100},3,c{n % 5},c{(n + 1) % 5}\n" for n in range(9))
+    assert read("user_id,movie_id,rating,born,lives\n" + "".join(rows)).ids[:2] == ("0", "100")
 
 
 def test_a_first_row_that_might_be_a_header_is_reported_and_can_be_set(read):
