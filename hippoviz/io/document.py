@@ -8,10 +8,10 @@ from hippoviz.errors import InputError
 from hippoviz.io.decoding import decode
 from hippoviz.io.files import NODE_TABLE, Source, is_zip, open_file
 from hippoviz.io.formats.xlsx import read_sheets
-from hippoviz.io.names import find_ends, find_twins, names_columns
-from hippoviz.io.phrases import quote
+from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import Rows, split_rows
 from hippoviz.io.separators import split_table
+from hippoviz.io.sheets import find_edge_sheet
 
 _SIGNS = {
     "Matrix Market": r"\A(?:.*\n){0,20}[ \t]*%+[ \t]*MatrixMarket",
@@ -34,7 +34,9 @@ class Document:
     name: str
     text: str
     is_sheet: bool = False
+    title: str = ""  # of the sheet, where `name` is the workbook's
     nodes: "Document | None" = None  # a node table from the same archive or workbook
+    others: "tuple[Document, ...]" = ()  # the workbook's other sheets
 
     @property
     def suffix(self) -> str:
@@ -47,9 +49,9 @@ class Document:
 
 
 def open_document(
-    source: Source, encoding: str | None, notes: list[str], *, about_nodes: bool = False
+    source: Source, encoding: str | None, notes: list[str], *, about_edges: bool = True
 ) -> Document:
-    """`about_nodes` picks a workbook's sheet of nodes rather than its sheet of edges."""
+    """Of a workbook, the text is its sheet of edges, which a note names if `about_edges`."""
     found = open_file(source)
     notes += found.notes
     name, data = found.file.name, found.file.data
@@ -58,12 +60,15 @@ def open_document(
         beside = Document(table.name, decode(table.data, encoding, notes)) if table else None
         return Document(name, decode(data, encoding, notes), nodes=beside)
     sheets = read_sheets(data)
-    main = max(sheets, key=lambda title: _rank_sheet(title, sheets[title], about_nodes))
-    if len(sheets) > 1:
-        notes.append(f"Read the sheet {quote(main)}, of the {len(sheets)} in the workbook.")
-    tables = (title for title in sheets if title != main and NODE_TABLE.search(title))
-    beside = next((Document(title, sheets[title], is_sheet=True) for title in tables), None)
-    return Document(name, sheets[main], is_sheet=True, nodes=beside)
+    main, rivals = find_edge_sheet(sheets)
+    text = sheets.pop(main)
+    others = tuple(Document(*sheet, is_sheet=True) for sheet in sheets.items())
+    if others and about_edges:
+        notes.append(f"Read the edges from the sheet {quote(main)}.")
+        if rivals:
+            notes.append(f"{some(rivals, 3)} may hold edges too. To read a sheet, name it 'Edges'.")
+    beside = next((sheet for sheet in others if NODE_TABLE.search(sheet.name)), None)
+    return Document(name, text, is_sheet=True, nodes=beside, others=others, title=main)
 
 
 def find_format(document: Document) -> str:
@@ -89,13 +94,3 @@ def find_format(document: Document) -> str:
                 raise InputError(f"This is {kind}. Use GraphML, GEXF, GML or a list of edges.")
             return kind
     return "table"
-
-
-def _rank_sheet(title: str, text: str, about_nodes: bool) -> tuple[bool, ...]:
-    top = [line.split("\t") for line in text[: 2**16].split("\n")[:30]]
-    has_ends, of_nodes = any(map(find_ends, top)), NODE_TABLE.search(title) is not None
-    is_table = "\t" in text
-    if about_nodes:
-        return of_nodes, not has_ends, is_table
-    headed = names_columns(top[0]) or find_twins(top[0]) is not None
-    return re.search(r"(?i)edge|link", title) is not None, has_ends, not of_nodes, headed, is_table

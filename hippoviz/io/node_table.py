@@ -9,11 +9,11 @@ from hippoviz.errors import InputError
 from hippoviz.io.document import Document
 from hippoviz.io.draft import FILE_ID, Column, Draft, find_positions
 from hippoviz.io.limits import MAX_ATTRIBUTES
-from hippoviz.io.names import LABELS, NODE_IDS, TOTAL, find_name, is_noun, spelling
+from hippoviz.io.names import LABELS, NODE_IDS, TOTAL, find_name, is_noun, plain, spelling
 from hippoviz.io.numbers import is_number
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import Rows
-from hippoviz.io.table import TOP, Table, check_widths, under_header
+from hippoviz.io.table import TOP, Table, check_widths, lists_once, under_header
 
 
 class NoNodesError(InputError):
@@ -67,14 +67,40 @@ def find_key(table: Table, known: Container[str]) -> int:
     return best
 
 
-def add_node_table(draft: Draft, document: Document, notes: list[str]) -> None:
-    """Give the draft a table's labels, attributes and coordinates, and its nodes with no edges."""
+def check_not_edges(table: Table, key: int, known: Container[str]) -> None:
+    """Refuse a table in which nodes recur, each time beside another node."""
+    keys = table.sample(key)
+    if not table.header or len(set(keys)) > 0.75 * len(keys):
+        return
+    for column, name in enumerate(table.names[:MAX_ATTRIBUTES]):
+        names = set() if column == key or table.is_numeric(column) else set(table.sample(column))
+        if 2 * sum(spelling(cell) in known for cell in names) > max(len(names), len(set(keys))):
+            raise InputError(
+                f"This lists edges, between {quote(table.names[key])} and {quote(name)}. "
+                "Give a table with one row for each node."
+            )
+
+
+def node_index(draft: Draft) -> dict[str, int]:
+    """The node that each name in a node table would mean."""
     index = {spelling(id_): node for node, id_ in enumerate(draft.ids)}
     for node, id_ in enumerate(draft.attributes.get(FILE_ID, [])):
         index.setdefault(id_ or "", node)
+    return index
+
+
+def add_node_table(
+    draft: Draft, document: Document, notes: list[str], *, adding: bool = True
+) -> None:
+    """Give the draft a table's labels, attributes and coordinates; if `adding`, its other nodes.
+
+    A table that is refused leaves the draft as it was.
+    """
+    index = node_index(draft)
     table = find_node_table(node_rows(document, index), index)
     check_widths(table)
     key, rows, before = find_key(table, index), table.rows, len(draft.ids)
+    check_not_edges(table, key, index)
     for end in (0, -1):  # a row of units above the nodes, or of totals below them
         id_ = rows.words[rows.column(key)[end]]
         if id_ not in index and (not id_ or TOTAL.fullmatch(id_)):
@@ -82,10 +108,17 @@ def add_node_table(draft: Draft, document: Document, notes: list[str]) -> None:
                 f"Skipped {rows.place(end).lower()} of the node table, which is not a node."
             )
             rows = rows[:-1] if end else rows[1:]
+    for row in np.flatnonzero(rows.column(key) == 0)[:1].tolist():
+        raise InputError(f"{rows.place(row)} has an empty {quote(table.names[key])}.")
+    if not adding:
+        wanted = np.array([spelling(id_) in index for id_ in rows.texts(rows.column(key))])
+        notes.append(
+            f"Left out {count(int((~wanted).sum()), rows.unit)} of {quote(document.name)} "
+            "that no edge names."
+        )
+        rows = rows[wanted]
     nodes = []
-    for id_, line in zip(rows.texts(rows.column(key)), rows.lines.tolist(), strict=True):
-        if not id_:
-            raise InputError(f"Line {line} has an empty {quote(table.names[key])}.")
+    for id_ in rows.texts(rows.column(key)):
         nodes.append(index.setdefault(spelling(id_), len(draft.ids)))
         if nodes[-1] == len(draft.ids):
             draft.ids.append(id_)
@@ -97,8 +130,8 @@ def add_node_table(draft: Draft, document: Document, notes: list[str]) -> None:
             given[name] = [values.get(node) or None for node in range(size)]
     padding = [None] * (size - before)
     draft.attributes = {name: [*old, *padding] for name, old in draft.attributes.items()} | given
-    if (label := find_name(list(given), LABELS)) is not None:
-        draft.labels = list(given.values())[label]
+    if (labels := _find_labels(given)) is not None:
+        draft.labels = labels
     elif draft.labels:
         draft.labels = [*draft.labels, *padding]
     if (positions := find_positions(given)) is not None:
@@ -110,3 +143,13 @@ def add_node_table(draft: Draft, document: Document, notes: list[str]) -> None:
         f"The node table {quote(document.name)} describes {listed:,} of {count(size, 'node')}."
         + (" Of rows with the same id, the last was used." if listed < len(nodes) else "")
     )
+
+
+def _find_labels(columns: dict[str, Column]) -> Column | None:
+    found = find_name(list(columns), LABELS)
+    if found is None:
+        return None
+    name, values = list(columns.items())[found]
+    filled = list(filter(None, values))
+    is_job = plain(name) == "title" and not lists_once(len(set(filled)), len(filled))
+    return None if is_job else values

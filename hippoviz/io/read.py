@@ -24,7 +24,8 @@ from hippoviz.io.formats.node_link import read_node_link
 from hippoviz.io.formats.pajek import read_pajek
 from hippoviz.io.formats.sif import is_sif, lists_neighbors, read_adjacency_list, read_sif
 from hippoviz.io.headers import find_table
-from hippoviz.io.node_table import NoNodesError, add_node_table
+from hippoviz.io.node_sheets import add_node_sheet, open_about_nodes
+from hippoviz.io.node_table import NoNodesError, add_node_table, node_index
 from hippoviz.io.notations import as_table, has_colons
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import SPACES, Rows, split_rows
@@ -103,9 +104,13 @@ def read_graph(
         draft = _read(document, Choices(source, target, weight, header), notes)
         if nodes is None and document.nodes is not None:
             _add_table_beside(draft, document.nodes, notes)
+        elif nodes is None and document.others:
+            add_node_sheet(draft, document, notes)
     if nodes is not None:
         with naming(nodes):
-            add_node_table(draft, open_document(nodes, encoding, notes, about_nodes=True), notes)
+            add_node_table(
+                draft, open_about_nodes(nodes, node_index(draft), encoding, notes), notes
+            )
     name = re.sub(r"^out\.(?=\w{5})|(?<=.)\.\w{1,8}$", "", document.name, count=1) or "graph"
     del document
     with naming(path):

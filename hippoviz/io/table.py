@@ -74,6 +74,11 @@ def check_widths(table: Table) -> None:
         )
 
 
+def lists_once(distinct: int, cells: int) -> bool:
+    """Whether a column has each of its values once, but for a few namesakes."""
+    return distinct >= 0.9 * cells
+
+
 def recurs(rows: Rows, index: int) -> bool:
     """Whether one of a row's first two cells is also in those of a later row."""
     row, below = rows[index : index + 1], rows[index + 1 :]

@@ -10,12 +10,13 @@ from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.csv_output import inert
-from hippoviz.io.document import Document, find_format, open_document
+from hippoviz.io.document import Document, find_format
 from hippoviz.io.draft import FILE_ID, note_lookalikes
 from hippoviz.io.files import Source, naming
 from hippoviz.io.json_text import as_text, parse_json
 from hippoviz.io.names import CLASSES, LABELS, choose, find_name, spelling
-from hippoviz.io.node_table import find_key, find_node_table, node_rows
+from hippoviz.io.node_sheets import open_about_nodes
+from hippoviz.io.node_table import check_not_edges, find_key, find_node_table, node_rows
 from hippoviz.io.phrases import quote, some
 from hippoviz.io.rows import SPACES, Rows
 from hippoviz.io.table import Table, check_widths
@@ -49,9 +50,10 @@ def truth_from_file(
     """
     notes: list[str] = []
     with naming(path):
-        document = open_document(path, encoding, notes, about_nodes=True)
         indexes = _indexes(graph)
-        pairs = _read_pairs(document, graph, set().union(*indexes.values()), column, notes)
+        known: set[str] = set().union(*indexes.values())
+        document = open_about_nodes(path, known, encoding, notes)
+        pairs = _read_pairs(document, graph, known, column, notes)
         pairs = [(spelling(name), class_) for name, class_ in pairs if class_]
         # One way of naming for the whole file: ids and labels may be the same numbers, shuffled.
         way = max(indexes, key=lambda way: sum(name in indexes[way] for name, _ in pairs))
@@ -126,6 +128,7 @@ def _read_pairs(
         return list(zip(rows.texts(codes), map(str, (row + 1).tolist()), strict=True))
     table = find_node_table(rows, known)
     key, rows = find_key(table, known), table.rows
+    check_not_edges(table, key, known)
     names = rows.texts(rows.column(key))
     uneven = rows.separator == SPACES and (np.ptp(rows.widths) or len(table.names) == 2)
     if column is None and key == 0 and uneven and len(table.header or "") <= 2:
