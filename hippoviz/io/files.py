@@ -38,6 +38,7 @@ class Unpacked:
 
 
 RUN_DOCUMENT = "hippoviz-run.json"
+_WORKBOOK = "xl/workbook.xml"
 _STREAMS: dict[bytes, Callable[[BytesIO], BufferedIOBase]] = {
     rb"\x1f\x8b": lambda data: gzip.GzipFile(fileobj=data),
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
@@ -122,6 +123,10 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_workbook(data: bytes) -> bool:
+    return is_zip(data) and _WORKBOOK.encode() in data
+
+
 def _read_disk(path: Path, most: int | None) -> bytes:
     try:
         if path.is_dir():
@@ -174,7 +179,7 @@ def _unzip(data: bytes, packed: int) -> Unpacked | None:
     archive = zipfile.ZipFile(BytesIO(data))
     members = {info.filename: info for info in archive.infolist() if info.filename[-1:] != "/"}
     limits.check_count(len(members), limits.MAX_MEMBERS, "files in it")
-    if "xl/workbook.xml" in members:
+    if _WORKBOOK in members:
         limits.check_unpacked(sum(info.file_size for info in members.values()), packed)
         return None
     if members.keys() & {"[Content_Types].xml", "META-INF/manifest.xml"}:

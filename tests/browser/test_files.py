@@ -60,8 +60,29 @@ def test_ambiguous_columns_are_chosen_beside_a_preview(app, tmp_path):
     for role, column in (("Source", "column 2"), ("Target", "column 3")):
         dialog.get_by_role("combobox", name=role).click()
         app.page.get_by_role("option", name=column).click()
-    app.press("Read it so")
+    app.press("Load graph")
     app.expect(nodes=4)
+    expect(app.sidebar.get_by_role("alert")).to_have_count(0)
+
+
+def test_a_label_file_stays_with_its_question_and_files_go_when_out_of_use(app, tmp_path):
+    (tmp_path / "ties.csv").write_text("from,to\na,b\nb,c\nc,d\n")
+    (tmp_path / "staff.csv").write_text("Name,Site,Team\na,x,p\nb,x,p\nc,x,q\nd,y,q\n")
+    uploads, alert = app.sidebar.get_by_test_id("stFileUploader"), app.sidebar.get_by_role("alert")
+    app.upload(tmp_path / "ties.csv")
+    app.expect(nodes=4)
+    app.upload(tmp_path / "staff.csv", "Ground truth from a file")
+    expect(alert).to_contain_text("'Site', 'Team'")
+    assert alert.bounding_box()["y"] > uploads.last.bounding_box()["y"]
+    app.choose("Column of classes", "Team")
+    expect(app.sidebar).to_contain_text("Ground truth from 'staff.csv': 2 classes")
+    expect(alert).to_have_count(0)
+    expect(uploads).to_contain_text(["ties.csv", "staff.csv"])
+    app.sidebar.get_by_text("Paste edges").click()
+    app.sidebar.get_by_role("textbox", name="One edge a line").fill("x y\ny z")
+    app.press("Use these edges")
+    app.expect(nodes=3)
+    expect(app.sidebar).not_to_contain_text(".csv")
 
 
 def test_pasted_names_stay_text_in_the_page_and_in_a_spreadsheet(app, tmp_path):

@@ -79,17 +79,34 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
     return {"key": key, "on_change": changed}
 
 
-def uploader(label: str, help: str, key: str, take: Callable[[Upload], object], place: str) -> None:
-    """A file uploader that hands over each file once, however often the browser mentions it."""
+def uploader(
+    label: str,
+    help: str,
+    name: str,
+    take: Callable[[Upload], object],
+    place: str,
+    wanted: Sequence[object] | None = None,
+) -> Upload | None:
+    """A file uploader that hands over each file once, however often the browser mentions it.
+
+    It returns the file that it shows, and empties itself once that is not among the `wanted`.
+    """
+    state, taken = st.session_state, f"{name}.taken"
+    version, _, upload = state.setdefault(taken, (0, None, None))
+    if upload and wanted is not None and not any(upload is file for file in wanted):
+        version, upload = version + 1, None  # only a new widget is empty
+        state[taken] = version, None, None
+    key = f"{name}.{version}"
 
     def changed() -> None:
-        file = st.session_state.get(key)
-        if file and st.session_state.get(f"{key}.taken") != file.file_id:
-            st.session_state[f"{key}.taken"] = file.file_id
+        file = state.get(key)
+        if file and state[taken][0] == version and state[taken][1] != file.file_id:
+            new = Upload(file.name, file.getvalue())
+            state[taken] = version, file.file_id, new
             with attempt(place):
-                take(Upload(file.name, file.getvalue()))
+                take(new)
 
-    st.file_uploader(label, key=key, on_change=changed, help=help)
+    return upload if st.file_uploader(label, key=key, on_change=changed, help=help) else None
 
 
 def pressed(action: Callable[[], object], place: str) -> dict[str, Any]:

@@ -1,0 +1,85 @@
+"""The dialog in which a person says how to read a file."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from hippoviz.errors import InputError
+from hippoviz.io.files import is_workbook
+from hippoviz.io.read import Preview, Upload, preview
+from hippoviz.ui.panels.widgets import attempt, note, refusal, table
+from hippoviz.ui.sources import Uploaded
+
+_HEADERS = {"Detect": None, "Yes": True, "No": False}
+_AUTOMATIC, _NO_WEIGHTS = "(detect)", "(no weights)"
+
+
+@st.dialog("How to read the file", width="medium")
+def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
+    given = source.choices
+    note(source.file.name)
+    sample = st.container()
+    left, middle = st.columns(2)
+    header = list(_HEADERS.values()).index(given.get("header"))
+    choices: dict[str, Any] = {
+        "header": _HEADERS[
+            left.selectbox(
+                "First row is a header", _HEADERS, header, help="Whether it names the columns."
+            )
+        ],
+    }
+    files = filter(None, (source.file, given.get("nodes"), given.get("truth")))
+    if not all(is_workbook(file.data) for file in files):
+        choices["encoding"] = (
+            middle.text_input(
+                "Text encoding",
+                given.get("encoding") or "",
+                placeholder="Detect",
+                help="Such as utf-8, cp1252 or gbk.",
+            )
+            or None
+        )
+    shown = None
+    with suppress(InputError):  # reading it says why
+        shown = preview(source.file, **choices)
+    if shown:
+        with sample:
+            table(shown.columns, shown.rows)
+    for name, column in zip(("source", "target", "weight"), st.columns(3), strict=True):
+        with column:
+            choices[name] = _column(name, shown, given.get(name))
+    choices["directed"] = st.checkbox(
+        "Keep direction", bool(given.get("directed")), help="Only directed walks follow it."
+    )
+    nodes = st.file_uploader(
+        "Node table (optional)",
+        help="A CSV file or workbook with a row for each node, such as a staff list: one column "
+        "with the names that the edges use, and others, such as a department, that describe them.",
+    )
+    if not nodes and (earlier := given.get("nodes")):
+        note(f"In use: {earlier.name}")
+    choices["nodes"] = Upload(nodes.name, nodes.getvalue()) if nodes else given.get("nodes")
+    if st.button("Load graph", type="primary"):
+        with attempt("dialog"):
+            load(replace(source, choices={**given, **choices}))
+            st.rerun()
+    refusal("dialog")
+
+
+def _column(name: str, shown: Preview | None, given: object) -> object:
+    """Formats with no preview have named attributes or keys, which can be typed."""
+    current = _NO_WEIGHTS if given is False else given or _AUTOMATIC
+    options = [_AUTOMATIC, *[_NO_WEIGHTS] * (name == "weight"), *(shown.columns if shown else ())]
+    options = list(dict.fromkeys([*options, str(current)]))
+    help = f"The column, attribute or key that holds each edge's {name}."
+    chosen = st.selectbox(
+        name.capitalize(),
+        options,
+        options.index(str(current)),
+        help=help,
+        accept_new_options=not shown,
+    )
+    return None if chosen == _AUTOMATIC else False if chosen == _NO_WEIGHTS else chosen
