@@ -102,10 +102,8 @@ def read_graph(
             return _with_truth(load_graph(path.data), truth, truth_attribute, encoding)
         document = open_document(path, encoding, notes)
         draft = _read(document, Choices(source, target, weight, header), notes)
-        if nodes is None and document.nodes is not None:
-            _add_table_beside(draft, document.nodes, notes)
-        elif nodes is None and document.others:
-            add_node_sheet(draft, document, notes)
+        if nodes is None:
+            _add_table_beside(draft, document, notes)
     if nodes is not None:
         with naming(nodes):
             add_node_table(
@@ -120,13 +118,18 @@ def read_graph(
     return _with_truth(graph, truth, truth_attribute, encoding)
 
 
-def _add_table_beside(draft: Draft, table: Document, notes: list[str]) -> None:
+def _add_table_beside(draft: Draft, document: Document, notes: list[str]) -> None:
     """Nobody asked for this table, and a template may have left it empty."""
-    try:
-        with naming(table.name):
-            add_node_table(draft, table, notes)
-    except NoNodesError:
-        notes.append(f"Did not use {quote(table.name)}, which names none of the nodes.")
+    if table := document.nodes:
+        try:
+            with naming(table.name):
+                add_node_table(draft, table, notes)
+        except NoNodesError:
+            notes.append(f"Did not use {quote(table.name)}, which names none of the nodes.")
+        else:
+            return
+    if document.others:
+        add_node_sheet(draft, document, notes)
 
 
 def _with_truth(graph: Graph, file: Source | None, name: str | None, encoding: str | None) -> Graph:

@@ -30,11 +30,12 @@ def find_edge_sheet(sheets: Mapping[str, str]) -> tuple[str, list[str]]:
     for title, own in tallies.items():
         first = tops[title][0]
         headed = names_columns(first) or find_twins(first) is not None
-        paired = headed or _share_values([*own, Counter(filter(None, first))])  # or is a matrix
+        is_matrix = _share_values([own[0], Counter(filter(None, first))])
+        paired = headed or is_matrix or _share_values(own)
         explains = any(
             _looks_up(own, tallies[other]) for other in tallies if tops[other][0] != first
         )
-        ranks[title] = *named[title], paired, not explains, headed, "\t" in sheets[title]
+        ranks[title] = *named[title], paired, not explains, is_matrix, headed, "\t" in sheets[title]
         if any(map(find_ends, tops[title])) or (paired and not explains):
             rivals.append(title)
     best = max(ranks, key=ranks.__getitem__)

@@ -52,6 +52,12 @@ def test_another_sheet_of_edges_is_reported_and_is_read_once_named_edges(read, w
     assert read(workbook(Links=WORK, Edges=ring)).n_edges == 6
 
 
+def test_a_matrix_is_preferred_to_the_people_before_it_and_they_to_a_template(read, workbook):
+    matrix = [[None, *NAMES]] + [[a, *(int(a != b) for b in NAMES)] for a in NAMES]
+    graph = read(workbook(Nodes=[["Id", "Label"]], People=PEOPLE, Ties=matrix))
+    assert (graph.n_edges, list(graph.attributes)) == (15, ["Team", "Title"])
+
+
 def test_a_directory_of_mostly_strangers_describes_the_nodes_and_adds_none(read, workbook):
     graph = read(workbook(Work=WORK, All=PEOPLE + [[f"P{n}", "x", "y"] for n in range(20)]))
     assert (graph.ids, graph.attributes["Team"][0]) == (tuple(NAMES), "team 0")

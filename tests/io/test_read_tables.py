@@ -317,7 +317,7 @@ def test_a_name_beside_an_empty_cell_is_a_node_and_is_reported(read, edges, work
     for data, place in ((text, "line 2"), (workbook(Sheet=rows), "row 2")):
         graph = read(data, directed=True)
         assert (graph.ids, edges(graph)) == (("d", "a", "b"), {"a-b": 1})
-        assert f"a node and no edge, first {place}: 'd'" in graph.notes[1]
+        assert f"a node and no edge, first in {place}: 'd'" in graph.notes[1]
 
 
 def test_an_unfilled_sheet_of_nodes_is_passed_over(read, workbook):

@@ -42,7 +42,7 @@ def read_edges(rows: Rows, columns: Columns, notes: list[str]) -> Draft:
         ends[1][lone] = ends[0][lone]
         notes.append(
             f"Read {count(int(lone.sum()), rows.unit)} with a single name as a node and no edge, "
-            f"first {rows[lone].place(0).lower()}: {some(rows.texts(ends[0][lone][:4]), 3)}."
+            f"first in {rows[lone].place(0).lower()}: {some(rows.texts(ends[0][lone][:4]), 3)}."
         )
     ids, nodes = number_nodes(rows, np.column_stack(ends).ravel(), notes)
     pairs = nodes.reshape(-1, 2)[:, :: 1 if columns.source < columns.target else -1]
