@@ -43,7 +43,7 @@ def graph_panel(explorer: Explorer) -> None:
     graph = explorer.timeline.present.origin
     size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
     note(f"{graph.name}: {size}{'' if explorer.frame.graph is graph else ', before the edits'}.")
-    note(" ".join(graph.notes))
+    note(*graph.notes)
 
 
 def _offers(explorer: Explorer) -> None:

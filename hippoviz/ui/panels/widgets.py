@@ -15,9 +15,9 @@ from hippoviz.parameters import Parameter
 from hippoviz.ui.desk import desk
 
 
-def note(text: str) -> None:
+def note(*paragraphs: str) -> None:
     """Small print. Unlike `st.caption` it takes no Markdown, so a person's names stay text."""
-    st.html(f'<p class="hv-note">{html.escape(text)}</p>')
+    st.html("".join(f'<p class="hv-note">{html.escape(text)}</p>' for text in paragraphs or [""]))
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], most_characters: int = 40) -> None:
