@@ -20,6 +20,7 @@ _TRAITS: tuple[Callable[[str], object], ...] = (
 )
 # An edge that touches no other is a sign only where many others show such edges to be rare.
 _ENOUGH_EDGES, _RARE = 10, 0.01
+_MISSING = "", "na", "n/a", "nan", "null"
 
 
 def find_table(rows: Rows, header: bool | None, notes: list[str]) -> Table:
@@ -86,9 +87,19 @@ def _count_titles(rows: Rows) -> int:
         labelled = row[0].endswith(":")
         alone = index < apart and (len(row) != width or not is_number(row[-1]))
         titled = alone and (len(row) != width or names_columns(top[apart]))
-        if not (odd or labelled or titled) or recurs(rows, index):
+        grouping = _names_groups(rows[index:], width)
+        if not (odd or labelled or titled or grouping) or recurs(rows, index):
             return index
     return 0
+
+
+def _names_groups(rows: Rows, width: int) -> bool:
+    """Whether the first row is of merged cells, each over several columns of the header below."""
+    row, header, body = rows.row(0), rows.row(1), Table(None, rows[2:])
+    if all(row) or len(header) != width or not all(header) or any(map(is_number, row + header)):
+        return False
+    values = [c for c, name in enumerate(header[:20]) if _heads_values(name, body, c)]
+    return any(header[column].lower() not in _MISSING for column in values) and not recurs(rows, 1)
 
 
 def _is_size_line(rows: Rows, width: int) -> bool:
@@ -119,7 +130,7 @@ def _looks_like_header(rows: Rows, notes: list[str]) -> bool:
         if _heads_values(cell, body, column):
             if column > 1 and find_name([cell], WEIGHTS) is not None:
                 return True
-            return not recurs(rows, 0) and cell.lower() not in ("", "na", "n/a", "nan", "null")
+            return not recurs(rows, 0) and cell.lower() not in _MISSING
     if recurs(rows, 0):
         return False
     stem = re.sub(r"(?<=.)(\d+|[aA])$", "", row[0])

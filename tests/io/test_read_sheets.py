@@ -36,6 +36,13 @@ def test_a_workbook_that_is_to_describe_nodes_gives_its_sheet_of_them(option, wo
         read_graph(edges, **{option: edges})
 
 
+def test_merged_cells_above_the_header_are_not_taken_for_it(read, workbook):
+    header, *work = WORK
+    rows = [["Details", None, None, None, "Values"], [*header, "Hours"], *([*w, 2] for w in work)]
+    graph = read(workbook(Work=rows))
+    assert (graph.ids, graph.n_edges) == (tuple(NAMES), 15)
+
+
 def test_a_label_file_in_doubt_offers_its_columns(workbook):
     people = [["No", "Name", "Site", "Team"], [7, "Ann Lee", "x", "y"], [9, "Bo Li", "x", "z"]]
     book = Upload("book", workbook(Work=WORK, People=people))
