@@ -1,17 +1,28 @@
 """The paper's figures 4 to 8 from our trials, each with the paper's claim and whether it held."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import astuple, replace
 from statistics import fmean
 
+from hippoviz.lab.efficiency import Need, walks_needed
 from hippoviz.lab.figures import Curve, Figure, Verdict, curves
-from hippoviz.lab.paper import CONTESTANTS, EXTENDED, K_ALGORITHM, PAPER, RRWS, TIMED_WALKS, tuned
+from hippoviz.lab.paper import (
+    CONTESTANTS,
+    EXTENDED,
+    FULL,
+    K_ALGORITHM,
+    PAPER,
+    RRWS,
+    TIMED_WALKS,
+    tuned,
+)
 from hippoviz.lab.runner import Done
 
 Lines = dict[str, Curve]
 _NODES = "nodes"
 _ABOUT = 1.5  # "about 4" holds from 4/1.5 to 4·1.5
 _AS_WELL = 0.01  # two values of NMI this close count as equal
+_IN_CLAIMS = {PAPER: "Hippocluster", RRWS: "RRWS", K_ALGORITHM: "the K-algorithm"}
 
 
 def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
@@ -88,9 +99,12 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
                 "NMI",
                 curves(sized(7)),
                 log_x=True,
-                method="The settings of figure 4, with other budgets.",
+                method=(
+                    "The settings of figure 4, with more or fewer walks. Where a curve is nearly "
+                    "flat, a little noise moves its 95% point a long way."
+                ),
             ),
-            _walks,
+            lambda _: _walks(done),
         ),
         (
             Figure(
@@ -107,8 +121,9 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
             _adaptation,
         ),
     ]
+    small = len({t.graph for t, _ in done if t.tags["figure"] == 4}) < FULL.runs * len(FULL.sizes)
     return [
-        replace(figure, verdicts=_judged(figure, judge) if judged else ())
+        replace(figure, verdicts=_judged(figure, judge, small) if judged else ())
         for figure, judge in figures
         if figure.curves
     ]
@@ -133,11 +148,14 @@ def tuned_settings(done: Done) -> list[tuple[str, int, str]]:
     return rows
 
 
-def _judged(figure: Figure, judge: Callable[[Lines], list[Verdict]]) -> tuple[Verdict, ...]:
+def _judged(
+    figure: Figure, judge: Callable[[Lines], list[Verdict]], small: bool
+) -> tuple[Verdict, ...]:
     try:
-        return tuple(judge({curve.name: curve for curve in figure.curves}))
+        verdicts = judge({curve.name: curve for curve in figure.curves})
     except (LookupError, ValueError):  # the trials of a whole line failed, and are reported as such
         return ()
+    return tuple(replace(verdict, small_sample=small) for verdict in verdicts)
 
 
 def _mean(curve: Curve) -> float:
@@ -195,36 +213,47 @@ def _time(lines: Lines) -> list[Verdict]:
     return verdicts
 
 
-def _of(lines: Lines, line: str) -> list[Curve]:
-    return [curve for name, curve in lines.items() if name.startswith(f"{line}, n")]
+def _need(done: Done, line: str) -> Need:
+    """The mean over the graph sizes."""
+    sizes: dict[int, dict[object, dict[float, float]]] = {}
+    for trial, result in done:
+        if (trial.tags["figure"], trial.tags["line"]) == (7, line):
+            run = sizes.setdefault(trial.tags["n"], {}).setdefault(trial.graph, {})
+            run[trial.tags["x"]] = result["nmi"]
+    if not sizes:
+        raise LookupError(line)
+    needs = [astuple(walks_needed(list(runs.values()))) for runs in sizes.values()]
+    return Need(*map(fmean, zip(*needs, strict=True)))
 
 
-def _walks(lines: Lines) -> list[Verdict]:
-    def needed(curve: Curve) -> float:
-        best = max(point.mean for point in curve.points)
-        return next(point.x for point in curve.points if point.mean >= 0.95 * best)
-
-    walks = {line: fmean(map(needed, _of(lines, line))) for line in (PAPER, RRWS, EXTENDED)}
-    verdicts = [
-        Verdict(
-            f"{line} reaches 95% of its best NMI after about {claimed} walks a node.",
-            f"It does after {walks[line]:g}.",
-            1 / _ABOUT <= walks[line] / claimed <= _ABOUT,
+def _walks(done: Done) -> list[Verdict]:
+    needs = {line: _need(done, line) for line in (PAPER, RRWS, EXTENDED)}
+    verdicts = []
+    for line, claimed in TIMED_WALKS.items():
+        need, least, most = needs[line], claimed / _ABOUT, claimed * _ABOUT
+        verdicts.append(
+            Verdict(
+                f"{_IN_CLAIMS[line]} reaches 95% of its best NMI after about {claimed} walks a node.",
+                f"It needs {need.walks:.1f} (95% interval: {need.low:.1f} to {need.high:.1f}).",
+                least <= need.walks <= most,
+                clear=not any(need.low < edge < need.high for edge in (least, most)),
+            )
         )
-        for line, claimed in TIMED_WALKS.items()
-    ]
-    measured = f"{walks[PAPER]:g} against {walks[RRWS]:g}; extended mode needs {walks[EXTENDED]:g}."
-    return [
-        *verdicts,
-        Verdict("Hippocluster needs fewer walks than RRWS.", measured, walks[PAPER] < walks[RRWS]),
-    ]
+    ours, rrws, extended = needs.values()
+    fewer = Verdict(
+        "Hippocluster needs fewer walks than RRWS.",
+        f"Paper mode needs {ours.walks:.1f} walks a node, RRWS {rrws.walks:.1f}, and extended mode "
+        f"{extended.walks:.1f}.",
+        ours.walks < rrws.walks,
+        clear=ours.high < rrws.low or rrws.high < ours.low,
+    )
+    return [*verdicts, fewer]
 
 
 def _adaptation(lines: Lines) -> list[Verdict]:
     def around(first: int, last: int) -> float:
-        return fmean(
-            point.mean for curve in _of(lines, PAPER) for point in curve.points[first - 1 : last]
-        )
+        ours = (curve for name, curve in lines.items() if name.startswith(PAPER))
+        return fmean(point.mean for curve in ours for point in curve.points[first - 1 : last])
 
     before = around(91, 100)
     return [

@@ -31,6 +31,13 @@ class Verdict:
     claim: str
     measured: str
     held: bool
+    clear: bool = True  # if not, the measurement's interval allows either answer
+    small_sample: bool = False
+
+    @property
+    def outcome(self) -> str:
+        word = ("Held" if self.held else "Did not hold") if self.clear else "Too close to call"
+        return word + " in this small sample" * self.small_sample
 
 
 @dataclass(frozen=True)

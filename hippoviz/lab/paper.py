@@ -78,7 +78,8 @@ class Reproduction:
         return trials
 
 
-QUICK = Reproduction((500, 1000), 5, (500,), (1, 2, 4, 8, 16, 38, 64), (2000,), 1)
+# Quick's trials are among Full's, so that it is a sample of the same experiment.
+QUICK = Reproduction((500, 1000), 5, (1000,), (1, 2, 4, 8, 16, 38, 64), (2000,), 1)
 FULL = Reproduction(
     (500, 1000, 2000, 3000, 4000),
     10,

@@ -16,7 +16,13 @@ from hippoviz.ui.report import Table, report
 def paper_files(runner: Runner) -> dict[str, str]:
     figures = paper_figures(runner.done, judged=True)
     claims = [
-        (f.name, v.claim, v.measured, "yes" if v.held else "no")
+        (
+            f.name,
+            v.claim,
+            v.measured,
+            ("yes" if v.held else "no") if v.clear else "unclear",
+            "small" if v.small_sample else "full",
+        )
         for f in figures
         for v in f.verdicts
     ]
@@ -28,7 +34,7 @@ def paper_files(runner: Runner) -> dict[str, str]:
     )
     return {
         **{f"{figure.name}.csv": _figure_csv(figure) for figure in figures},
-        "claims.csv": to_csv(("figure", "claim", "measured", "held"), claims),
+        "claims.csv": to_csv(("figure", "claim", "measured", "held", "sample"), claims),
         "report.html": report(
             "The Hippocluster paper's experiments, run again", charts, [settings, _failures(runner)]
         ),

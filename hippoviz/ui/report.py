@@ -14,10 +14,11 @@ _STYLE = Path(__file__).with_name("report.css")
 
 
 def verdict_html(verdict: Verdict) -> str:
-    kind, word = ("held", "Held") if verdict.held else ("failed", "Did not hold")
+    kind = ("held" if verdict.held else "failed") if verdict.clear else "unclear"
     return (
-        f'<div class="hv-verdict hv-{kind}"><b>{word}.</b> The paper: {escape(verdict.claim)}'
-        f"<br><span>Measured: {escape(verdict.measured)}</span></div>"
+        f'<div class="hv-verdict hv-{kind}"><b>{verdict.outcome}</b>'
+        f"<p><span>The paper:</span> {escape(verdict.claim)}</p>"
+        f"<p><span>Measured:</span> {escape(verdict.measured)}</p></div>"
     )
 
 
