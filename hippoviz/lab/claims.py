@@ -5,12 +5,13 @@ from dataclasses import astuple, replace
 from statistics import fmean
 
 from hippoviz.lab.efficiency import Need, walks_needed
-from hippoviz.lab.figures import Curve, Figure, Verdict, curves
+from hippoviz.lab.figures import LIMITS, Curve, Figure, Verdict, curves
 from hippoviz.lab.paper import (
     CONTESTANTS,
     EXTENDED,
     FULL,
     K_ALGORITHM,
+    K_DENSITY,
     PAPER,
     RRWS,
     TIMED_WALKS,
@@ -19,7 +20,7 @@ from hippoviz.lab.paper import (
 from hippoviz.lab.runner import Done
 
 Lines = dict[str, Curve]
-_NODES = "nodes"
+_NODES = "Nodes"
 _ABOUT = 1.5  # "about 4" holds from 4/1.5 to 4·1.5
 _AS_WELL = 0.01  # two values of NMI this close count as equal
 _IN_CLAIMS = {PAPER: "Hippocluster", RRWS: "RRWS", K_ALGORITHM: "the K-algorithm"}
@@ -36,13 +37,17 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
     def sized(figure: int) -> Iterator[tuple[str, float, float]]:
         for trial, result in done:
             if trial.tags["figure"] == figure:
-                name = f"{trial.tags['line']}, n = {trial.tags['n']}"
+                name = _sized(trial.tags["line"], trial.tags["n"])
                 values = (
                     enumerate(result["curve"], 1)
                     if figure == 8
                     else [(trial.tags["x"], result["nmi"])]
                 )
                 yield from ((name, x, value) for x, value in values)
+
+    def by_size(figure: int) -> tuple[Curve, ...]:
+        sizes = sorted({trial.tags["n"] for trial, _ in done})
+        return curves(sized(figure), [_sized(line, n) for line in order for n in sizes])
 
     order = list(CONTESTANTS)
     times = [*samples(6, "seconds"), *(s for s in samples(4, "seconds") if s[0] not in TIMED_WALKS)]
@@ -54,9 +59,11 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
                 _NODES,
                 "NMI",
                 curves(samples(4, "nmi"), order),
+                limits=LIMITS["nmi"],
                 method=(
-                    "Each run has a graph and seed of its own. Settings come from a grid search "
-                    "on a training graph of that size. Bands are 95% intervals."
+                    "NMI is agreement with the true communities, from 0 to 1. Each method is tuned "
+                    "on one graph and scored on others. Paper mode and the K-algorithm are given "
+                    "the true k. Bands are 95% intervals."
                 ),
             ),
             _quality,
@@ -66,12 +73,12 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
                 "figure-5",
                 "Figure 5: stored values",
                 _NODES,
-                "most values stored",
-                curves(samples(4, "stored"), order),
+                "Most values stored",
+                curves((s for s in samples(4, "stored") if s[0] != K_DENSITY), order),
                 log_y=True,
                 method=(
-                    "Non-zero weights, entries of RRWS's community graph, or cluster "
-                    "assignments, in the runs of figure 4."
+                    "Hippocluster stores its non-zero weights, and RRWS its links between similar "
+                    "nodes. The K-algorithm stores one cluster for each node, from either start."
                 ),
             ),
             _memory,
@@ -81,12 +88,12 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
                 "figure-6",
                 "Figure 6: time",
                 _NODES,
-                "seconds",
+                "Seconds",
                 curves(times, order),
                 log_y=True,
                 method=(
-                    "Hippocluster has 4 walks a node and RRWS 38. All are compiled, run on one "
-                    "thread, and are timed without compilation."
+                    "As in the paper, paper mode gets 4 walks a node and RRWS 38. Each method runs "
+                    "compiled, on one thread. A busy machine makes the times unreliable."
                 ),
             ),
             _time,
@@ -95,9 +102,10 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
             Figure(
                 "figure-7",
                 "Figure 7: quality by walks a node",
-                "walks a node",
+                "Walks a node",
                 "NMI",
-                curves(sized(7)),
+                by_size(7),
+                limits=LIMITS["nmi"],
                 log_x=True,
                 method=(
                     "The settings of figure 4, with more or fewer walks. Where a curve is nearly "
@@ -110,9 +118,10 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
             Figure(
                 "figure-8",
                 "Figure 8: adapting to change",
-                "batch",
+                "Batch",
                 "NMI",
-                curves(sized(8)),
+                by_size(8),
+                limits=LIMITS["nmi"],
                 method=(
                     "After batch 100, 10% of the nodes are removed. After batch 200, as many new "
                     "ones are added."
@@ -158,6 +167,10 @@ def _judged(
     return tuple(replace(verdict, small_sample=small) for verdict in verdicts)
 
 
+def _sized(line: str, n: int) -> str:
+    return f"{line}, {n:,} nodes"
+
+
 def _mean(curve: Curve) -> float:
     return fmean(point.mean for point in curve.points)
 
@@ -169,12 +182,12 @@ def _quality(lines: Lines) -> list[Verdict]:
         pairs = list(zip(lines[PAPER].points, lines[rival].points, strict=True))
         below = sum(a.mean + a.margin < b.mean - b.margin for a, b in pairs)
         measured = (
-            f"Mean NMI {ours:.3f} against {theirs:.3f}; below it beyond both intervals at {below} "
-            f"of {len(pairs)} sizes."
+            f"Paper mode's mean NMI is {ours:.3f}, and {_IN_CLAIMS[rival]}'s {theirs:.3f}. Paper "
+            f"mode is clearly behind at {below} of the {len(pairs)} graph sizes."
         )
         verdicts.append(
             Verdict(
-                f"Hippocluster does as well as or better than {rival}.",
+                f"Hippocluster does as well as or better than {_IN_CLAIMS[rival]}.",
                 measured,
                 ours >= theirs - _AS_WELL,
             )
@@ -185,8 +198,8 @@ def _quality(lines: Lines) -> list[Verdict]:
 def _memory(lines: Lines) -> list[Verdict]:
     ours, rrws, k_algorithm = (lines[line].points[-1] for line in (PAPER, RRWS, K_ALGORITHM))
     measured = (
-        f"At n = {ours.x:,}: Hippocluster {ours.mean:,.0f}, RRWS {rrws.mean:,.0f}, the "
-        f"K-algorithm {k_algorithm.mean:,.0f}."
+        f"On {ours.x:,} nodes it stores {k_algorithm.mean:,.0f} values. Paper mode stores "
+        f"{ours.mean:,.0f}, and RRWS {rrws.mean:,.0f}."
     )
     return [
         Verdict(
@@ -196,7 +209,7 @@ def _memory(lines: Lines) -> list[Verdict]:
         ),
         Verdict(
             "Hippocluster stores significantly less than RRWS.",
-            f"It stores {ours.mean / rrws.mean:.2f} times as much.",
+            f"Paper mode stores {ours.mean / rrws.mean:.0%} as much.",
             ours.mean + ours.margin < rrws.mean - rrws.margin,
         ),
     ]
@@ -206,9 +219,11 @@ def _time(lines: Lines) -> list[Verdict]:
     ours, verdicts = lines[PAPER].points[-1], []
     for rival in (RRWS, K_ALGORITHM):
         ratio = ours.mean / lines[rival].points[-1].mean
-        measured = f"At n = {ours.x:,} it takes {ratio:.2f} times as long."
+        measured = f"On {ours.x:,} nodes, paper mode takes {ratio:.2f} times as long."
         verdicts.append(
-            Verdict(f"Hippocluster is (possibly) faster than {rival}.", measured, ratio < 1)
+            Verdict(
+                f"Hippocluster is (possibly) faster than {_IN_CLAIMS[rival]}.", measured, ratio < 1
+            )
         )
     return verdicts
 
@@ -233,7 +248,8 @@ def _walks(done: Done) -> list[Verdict]:
         need, least, most = needs[line], claimed / _ABOUT, claimed * _ABOUT
         verdicts.append(
             Verdict(
-                f"{_IN_CLAIMS[line]} reaches 95% of its best NMI after about {claimed} walks a node.",
+                f"{_IN_CLAIMS[line]} reaches 95% of its best NMI after about {claimed} walks a "
+                "node.",
                 f"It needs {need.walks:.1f} (95% interval: {need.low:.1f} to {need.high:.1f}).",
                 least <= need.walks <= most,
                 clear=not any(need.low < edge < need.high for edge in (least, most)),
@@ -258,10 +274,10 @@ def _adaptation(lines: Lines) -> list[Verdict]:
     before = around(91, 100)
     return [
         Verdict(
-            f"It adapts to the {change}.",
-            f"NMI {before:.3f} before any change, {around(batch + 1, batch + 1):.3f} just after "
-            f"this one, and {around(batch + 91, batch + 100):.3f} 100 batches on.",
+            f"Hippocluster adapts when nodes are {change}.",
+            f"NMI is {before:.3f} before any change. It is {around(batch + 1, batch + 1):.3f} just "
+            f"after this one, and then settles at {around(batch + 91, batch + 100):.3f}.",
             around(batch + 91, batch + 100) >= before - _AS_WELL,
         )
-        for change, batch in (("removal", 100), ("replacement", 200))
+        for change, batch in (("removed", 100), ("replaced", 200))
     ]

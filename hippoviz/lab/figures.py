@@ -1,10 +1,13 @@
 """Results as plain figures, for a chart or a table to show."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean, stdev
 
 from scipy.special import stdtrit
+
+LIMITS = {"nmi": (0.0, 1.0), "modularity": (-0.5, 1.0)}
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,12 @@ class Figure:
     log_y: bool = False
     verdicts: tuple[Verdict, ...] = ()
     method: str = ""
+    limits: tuple[float, float] = 0, math.inf  # of what is measured
+
+    def interval(self, point: Point) -> tuple[float, float]:
+        """The 95% interval, without any part that no run could reach."""
+        least, most = self.limits
+        return max(point.mean - point.margin, least), min(point.mean + point.margin, most)
 
 
 def curves(

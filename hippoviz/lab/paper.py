@@ -9,8 +9,8 @@ from hippoviz.lab.runner import Done
 from hippoviz.lab.trials import Recipe, Trial
 from hippoviz.learn.settings import TRUE_K, Options
 
-PAPER, EXTENDED, RRWS = "Hippocluster", "Extended mode (ours, k not given)", "RRWS"
-K_ALGORITHM, K_DENSITY = "K-algorithm", "K-algorithm, its authors' start"
+PAPER, EXTENDED, RRWS = "Paper mode", "Extended mode (ours)", "RRWS"
+K_ALGORITHM, K_DENSITY = "K-algorithm", "K-algorithm, density start"
 # Each line's method, and the options that its grid search may not change.
 CONTESTANTS: dict[str, Options] = {
     PAPER: {"method": "paper", "n_clusters": TRUE_K},

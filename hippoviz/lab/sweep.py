@@ -8,7 +8,7 @@ from math import prod
 from hippoviz.errors import InputError
 from hippoviz.graph.generators import GENERATORS
 from hippoviz.graph.graph import Graph
-from hippoviz.lab.figures import Figure, curves
+from hippoviz.lab.figures import LIMITS, Figure, curves
 from hippoviz.lab.runner import Done
 from hippoviz.lab.trials import Recipe, Trial, seeds_from
 from hippoviz.learn.parameters import BY_NAME
@@ -86,7 +86,7 @@ class Sweep:
         values = [float(str(value)) for value in self.axes[across]]
         wide = min(values) > 0 and max(values) / min(values) >= 20
         title = f"{SCORES[score]} by " + " and ".join(AXES[axis].label for axis in self.axes)
-        method = f"Means of {self.seeds} seeds, with 95% intervals."
+        method = f"Each value is the mean of {self.seeds} seeds; a band is its 95% interval."
         return Figure(
             "sweep",
             title,
@@ -95,6 +95,7 @@ class Sweep:
             curves(samples, order),
             log_x=wide,
             method=method,
+            limits=LIMITS[score],
         )
 
     def k_by_modularity(self, done: Done) -> int | None:

@@ -11,7 +11,8 @@ from hippoviz.lab.figures import Figure
 
 _DASHES = "solid", "dash", "dot", "dashdot"
 _SYMBOLS = "circle", "square", "triangle-up", "diamond", "cross", "x"
-_MOST_MARKERS = 30
+_MOST_MARKERS, _MOST_TICKS = 30, 12
+_ROUND = [digit * 10.0**power for power in range(-6, 10) for digit in (1, 2, 5)]
 
 
 def curves_chart(figure: Figure, hues: Sequence[str] = ()) -> Any:
@@ -24,12 +25,12 @@ def curves_chart(figure: Figure, hues: Sequence[str] = ()) -> Any:
         )
         colour, points = COLOURS[hue % len(COLOURS)], curve.points
         x, means = [point.x for point in points], [point.mean for point in points]
-        band = [p.mean + p.margin for p in points] + [
-            max(p.mean - p.margin, p.mean / 10 if figure.log_y else -1) for p in points[::-1]
-        ]
+        lows, highs = zip(*map(figure.interval, points), strict=True)
+        if figure.log_y:  # which has no place for 0
+            lows = tuple(max(low, mean / 10) for low, mean in zip(lows, means, strict=True))
         chart.add_scatter(
             x=x + x[::-1],
-            y=band,
+            y=highs + lows[::-1],
             fill="toself",
             fillcolor=colour,
             opacity=0.16,
@@ -49,12 +50,14 @@ def curves_chart(figure: Figure, hues: Sequence[str] = ()) -> Any:
         )
         seen.append(hue)
     ticks = sorted({point.x for curve in figure.curves for point in curve.points})
-    chart.update_xaxes(
-        type="log" if figure.log_x else "linear", tickvals=ticks if len(ticks) <= 12 else None
-    )
-    chart.update_yaxes(
-        type="log" if figure.log_y else "linear", dtick="D2" if figure.log_y else None
-    )
+    if figure.log_x:
+        chart.update_xaxes(type="log", **_ticks(_ROUND))
+    if len(ticks) <= _MOST_TICKS:
+        chart.update_xaxes(**_ticks(ticks))
+    if figure.log_y:
+        chart.update_yaxes(
+            type="log", title=f"{html.escape(figure.y_label)} (log scale)", **_ticks(_ROUND)
+        )
     return chart
 
 
@@ -82,6 +85,11 @@ def heatmap_chart(figure: Figure, y_label: str) -> Any:
     return chart.update_yaxes(
         tickvals=list(range(len(names))), ticktext=names, showgrid=False, zeroline=False
     )
+
+
+def _ticks(values: Sequence[float]) -> dict[str, object]:
+    """Written in full: on a log axis Plotly would label 2,000 and 20,000 alike, as 2."""
+    return {"tickvals": values, "ticktext": [f"{x:,.6f}".rstrip("0").rstrip(".") for x in values]}
 
 
 def _chart(x_label: str, y_label: str) -> Any:

@@ -83,8 +83,6 @@ def _failures(runner: Runner) -> Table:
 
 def _figure_csv(figure: Figure) -> str:
     rows = (
-        (c.name, p.x, p.mean, p.mean - p.margin, p.mean + p.margin, p.runs)
-        for c in figure.curves
-        for p in c.points
+        (c.name, p.x, p.mean, *figure.interval(p), p.runs) for c in figure.curves for p in c.points
     )
     return to_csv(("line", figure.x_label, figure.y_label, "low", "high", "runs"), rows)

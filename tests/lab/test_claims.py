@@ -65,3 +65,9 @@ def test_only_quicks_verdicts_are_marked_as_from_a_small_sample(study, marked):
     files = paper_files(pretended(study))
     assert files["report.html"].count("in this small sample") == marked
     assert files["claims.csv"].count(",small") == marked
+
+
+def test_figure_5_draws_the_k_algorithm_once_since_both_starts_store_the_same():
+    quality, memory, *_ = paper_figures(pretended(QUICK).done, judged=False)
+    drawn = [sum("K-algorithm" in curve.name for curve in f.curves) for f in (quality, memory)]
+    assert drawn == [2, 1]
