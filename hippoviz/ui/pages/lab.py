@@ -22,7 +22,11 @@ def page() -> None:
         explorer = desk().explorer({})
     with st.container(key="reading"):
         st.header("Lab", anchor=False)
+        # Streamlit forgets a widget's state on a page that lacks it, so the tab is kept apart.
+        if "study" not in st.session_state and "last study" in st.session_state:
+            st.session_state["study"] = st.session_state["last study"]
         tabs = st.tabs(list(_PANELS), key="study", on_change="rerun")
+        st.session_state["last study"] = st.session_state["study"]
         for tab, panel in zip(tabs, _PANELS.values(), strict=True):
             if tab.open:
                 with tab:
