@@ -31,10 +31,12 @@ class Race:
         yield self._trials
 
     def entries(self, done: Done) -> list[tuple[str, Result]]:
+        """The best first: by NMI, or by modularity where there is no ground truth."""
         ranked = sorted(done, key=lambda pair: (pair[1]["modularity"], -pair[0].tags["place"]))
         best = {trial.tags["line"]: result for trial, result in ranked}
         lines = dict.fromkeys(trial.tags["line"] for trial in self._trials)
-        return [(line, best[line]) for line in lines if line in best]
+        entered = [(line, best[line]) for line in lines if line in best]
+        return sorted(entered, key=lambda entry: (-(entry[1]["nmi"] or 0), -entry[1]["modularity"]))
 
     @cached_property
     def _trials(self) -> list[Trial]:
@@ -52,6 +54,6 @@ class Race:
                 line = method.label + (
                     f", {settings['start']} start" if "start" in settings else ""
                 )
-                tags = {"line": line + (", given k" if told else ""), "place": place}
+                tags = {"line": line + (f", given k = {self.k:,}" if told else ""), "place": place}
                 trials += [Trial("method", self.graph, options, tags)] * method.available()
         return trials

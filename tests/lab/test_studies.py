@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import Future
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -172,6 +172,14 @@ def test_every_method_enters_the_race_once():
     entries = dict(race.entries(finished(race).done))
     assert len(entries) >= 8
     assert entries["Leiden"]["nmi"] == entries["RRWS"]["nmi"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("truth", "score"), [(CAVES.truth, "nmi"), (None, "modularity")])
+def test_the_race_lists_the_best_first(truth, score):
+    race = Race(replace(CAVES, truth=truth), 2, 0)
+    scores = [result[score] for _, result in race.entries(finished(race).done)]
+    assert scores == sorted(scores, reverse=True)
+    assert scores[0] > scores[-1]
 
 
 def test_impossible_sweeps_are_refused_by_name():

@@ -17,11 +17,11 @@ def _grid(**choices: Sequence[Value]) -> tuple[Mapping[str, Value], ...]:
 
 # fmt: off
 METHODS: dict[str, Method] = {method.name: method for method in (
-    Method("paper", "Hippocluster", hippocluster.PARAMETERS, False,
+    Method("paper", "Paper mode", hippocluster.PARAMETERS, False,
            partial(hippocluster.hippocluster, "paper"), takes_k=True,
            grid=_grid(min_walk_length=[20], max_walk_length=[75], learning_rate=[0.05, 0.1, 0.2],
                       threshold=[0.01, 0.02], batch_size=[100, 400])),
-    Method("extended", "Hippocluster, extended (ours)", hippocluster.PARAMETERS, False,
+    Method("extended", "Extended mode (ours)", hippocluster.PARAMETERS, False,
            partial(hippocluster.hippocluster, "extended"), takes_k=True),
     Method("rrws", "RRWS", rrws.PARAMETERS, False, rrws.rrws,
            grid=_grid(share=[0.15, 0.2, 0.3], similarity=[0.25, 0.3, 0.35, 0.4])),
