@@ -7,53 +7,53 @@ from hippoviz.analysis.colours import colour_of, fill_styles
 from hippoviz.analysis.metrics import Overlap
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
+from hippoviz.run.frame import Frame
 from hippoviz.ui.views.scene import positions
 
-GREY = "#9aa1ab80"
+Painted = tuple[Ints, Ints]  # each node's cluster or -1, and each cluster's style
+OFTEN = 0.1  # the share of runs from which a wanderer is ringed
+_GREY = "#9aa1ab"
+_PALEST = 0.3
 
 
-def cluster_colours(graph: Graph, labels: Ints, like: Ints | None = None) -> list[str]:
-    """A colour for each node. Clusters take the colours of those of `like` that they match."""
-    return [
-        GREY if style < 0 else colour_of(style)
-        for style in _styles(graph, labels, like)[labels].tolist()
-    ]
+def clusters_of(frame: Frame) -> Painted:
+    return frame.read_out.labels, frame.styles
 
 
-def wander_colours(graph: Graph, labels: Ints, shares: Floats) -> list[str]:
-    """Steady nodes are faint, and a node is the stronger the more often it goes elsewhere."""
-    strengths = (40 + 215 * np.sqrt(shares)).astype(int).tolist()
-    return [
-        f"{colour[:7]}{alpha:02x}"
-        for colour, alpha in zip(cluster_colours(graph, labels), strengths, strict=True)
-    ]
+def painted(graph: Graph, labels: Ints, like: Painted) -> Painted:
+    """Clusters take the styles of those of `like` that they overlap most, and others new ones."""
+    exists, members = np.unique(labels, return_index=True)
+    styles, theirs = np.full(labels.max() + 2, -1), like[1].copy()
+    if (both := (labels >= 0) & (like[0] >= 0)).any():
+        table = Overlap.of(like[0][both], labels[both])
+        for pair in np.argsort(-table.shared, kind="stable"):
+            own, other = table.clusters[pair], table.classes[pair]
+            if styles[own] < 0:
+                styles[own], theirs[other] = theirs[other], -1
+    return labels, fill_styles(styles, exists[exists >= 0], positions(graph)[members[exists >= 0]])
 
 
-def dots(graph: Graph, colours: list[str], width: int) -> Image.Image:
-    """Transparent, for a light page or a dark one, and drawn at twice the size for smooth edges."""
+def dots(graph: Graph, clusters: Painted, width: int, shares: Floats | None = None) -> Image.Image:
+    """Transparent, for a light page or a dark one, and drawn at twice the size for smooth edges.
+
+    A node is the paler the greater its share of runs that put it elsewhere.
+    """
+    labels, styles = clusters
+    shares = np.zeros(len(labels)) if shares is None else shares
     nodes = np.flatnonzero(graph.present)
+    nodes = nodes[np.argsort(shares[nodes], kind="stable")]  # wanderers on top
     points = positions(graph)[nodes] * (1, -1)
     span, size = np.maximum(np.ptp(points, axis=0), 1e-9), np.array([2 * width, 1.5 * width])
-    scale = (0.92 * size / span).min()
+    scale = (0.9 * size / span).min()
     points = (points - points.min(axis=0) - span / 2) * scale + size / 2
     radius = min(max(0.5 * width / len(nodes) ** 0.5, 1.2), 0.03 * width)
     image = Image.new("RGBA", (int(size[0]), int(size[1])))
     pen = ImageDraw.Draw(image)
-    for node, (x, y) in zip(nodes.tolist(), points.tolist(), strict=True):
-        pen.circle((x, y), radius, colours[node])
+    for node, point in zip(nodes.tolist(), points.tolist(), strict=True):
+        if shares[node] >= OFTEN:  # in two tones, so that one shows on either page
+            pen.circle(point, 1.4 * radius, "#ffffff")
+            pen.circle(point, 1.2 * radius, "#14181f")
+        colour = _GREY if labels[node] < 0 else colour_of(styles[labels[node]])
+        strength = max(1 - shares[node] ** 0.5, _PALEST)
+        pen.circle(point, radius, f"{colour}{round(255 * strength):02x}")
     return image.reduce(2)
-
-
-def _styles(graph: Graph, labels: Ints, like: Ints | None) -> Ints:
-    """By cluster, with a last entry of -1 for the unassigned."""
-    exists, members = np.unique(labels, return_index=True)
-    styles = np.full(labels.max() + 2, -1)
-    if like is not None and (both := (labels >= 0) & (like >= 0)).any():
-        table, theirs = Overlap.of(like[both], labels[both]), _styles(graph, like, None)
-        for pair in np.argsort(-table.shared, kind="stable"):
-            if styles[table.clusters[pair]] < 0:
-                styles[table.clusters[pair]], theirs[table.classes[pair]] = (
-                    theirs[table.classes[pair]],
-                    -1,
-                )
-    return fill_styles(styles, exists[exists >= 0], positions(graph)[members[exists >= 0]])

@@ -1,6 +1,6 @@
 """The lab's report: one HTML file that works offline."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -22,8 +22,14 @@ def verdict_html(verdict: Verdict) -> str:
     )
 
 
+def sample_caveat(figures: Iterable[Figure]) -> str:
+    """Empty for a full run."""
+    small = any(verdict.small_sample for figure in figures for verdict in figure.verdicts)
+    return small * "These verdicts rest on a few runs on the smaller graphs. A full run may differ."
+
+
 def report(title: str, charts: Sequence[tuple[Figure, Any]], tables: Sequence[Table]) -> str:
-    parts = [f"<h1>{escape(title)}</h1>"]
+    parts = [f"<h1>{escape(title)}</h1>", f"<p>{sample_caveat(f for f, _ in charts)}</p>"]
     for figure, chart in charts:
         drawn = chart.update_layout(template="plotly_white").to_html(
             full_html=False, include_plotlyjs=False, config={"displayModeBar": False}

@@ -25,7 +25,7 @@ def test_the_race_gives_a_table_and_pictures_and_stability_its_nodes(new_app):
     expect(app.page.get_by_text("In 20 runs")).to_be_visible()
 
 
-def test_a_click_on_a_sweeps_dot_opens_that_run(new_app):
+def test_a_click_on_a_sweeps_dot_opens_that_run_and_the_lab_keeps_its_tab(new_app):
     app = in_lab(new_app, "Sweep")
     app.press("Sweep")
     wait_until_done(app)
@@ -38,6 +38,12 @@ def test_a_click_on_a_sweeps_dot_opens_that_run(new_app):
     assert told.startswith("k 2,")
     assert abs(app.figure("NMI") - float(told.split(": ")[1])) < 0.006
     expect(app.page.locator(".hv-cell")).to_have_count(2)
+    app.page.get_by_role("link", name="Lab").click()
+    expect(app.page.get_by_role("tab", selected=True)).to_have_text("Sweep")
+    expect(app.page.get_by_text("Modularity is highest at k = 8")).to_be_visible()
+    app.tab("Race")
+    told = "k = 2, which is only the explorer's current k. The ground truth has 8."
+    expect(app.page.get_by_text(told)).to_be_visible()
 
 
 def test_the_papers_experiments_show_partial_results_leave_the_page_usable_and_cancel(new_app):
@@ -46,6 +52,7 @@ def test_the_papers_experiments_show_partial_results_leave_the_page_usable_and_c
     wait_until_done(app)
     expect(app.page.locator(".js-plotly-plot")).to_have_count(5)
     expect(app.page.locator(".hv-verdict")).to_have_count(11)
+    expect(app.page.get_by_text("in this small sample")).to_have_count(11)
     app.page.get_by_text("Full").click()
     app.press("Run the experiments")
     expect(app.page.get_by_text("trials done")).to_be_visible()
@@ -53,6 +60,5 @@ def test_the_papers_experiments_show_partial_results_leave_the_page_usable_and_c
     app.press("Step")
     app.expect(batch=1)
     app.page.get_by_role("link", name="Lab").click()
-    app.tab("The paper")
     app.press("Cancel")
     expect(app.page.get_by_text("Cancelled after")).to_be_visible()

@@ -1,12 +1,17 @@
 """Starting a study, and showing its progress and its results so far."""
 
 from collections.abc import Callable
+from typing import cast
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hippoviz.errors import InputError
+from hippoviz.lab.race import Race
 from hippoviz.lab.runner import Study
+from hippoviz.lab.stability import Stability
 from hippoviz.ui.desk import desk
+from hippoviz.ui.dots import Painted, clusters_of
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import failures
 from hippoviz.ui.panels.widgets import attempt, note, problem, refusal
@@ -15,6 +20,11 @@ _REFRESH_SECONDS = 2
 _MOST_TRIALS, _MOST_NODE_TRIALS = 500, 3_000_000
 _FAILURES_SHOWN = 5
 CHART = {"displayModeBar": False}
+METHOD_NAMES = (
+    "Paper mode is Hippocluster as published, and extended mode has our additions. RRWS "
+    "(restrained random-walk similarity) and the K-algorithm are the paper's two rivals, rebuilt "
+    "by us from their descriptions."
+)
 
 
 def check_load(trials: int, nodes: int) -> None:
@@ -27,10 +37,29 @@ def check_load(trials: int, nodes: int) -> None:
         )
 
 
-def job_panel(name: str, label: str, make: Callable[[], Job], show: Callable[[Job], None]) -> None:
+def explorers_clusters(job: Job) -> Painted:
+    """The explorer's clusters on the job's graph, as they were when last it had that graph open."""
+    frame = desk().explorer({}).frame
+    if frame.graph is cast(Race | Stability, job.runner.study).graph:
+        job.context = clusters_of(frame)
+    return cast(Painted, job.context)
+
+
+def controls_row() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def job_panel(
+    name: str,
+    label: str,
+    make: Callable[[], Job],
+    show: Callable[[Job], None],
+    row: DeltaGenerator | None = None,
+) -> None:
+    """The buttons go at the end of `row`, if the study has controls of its own."""
     jobs = desk().jobs
     job = jobs.get(name)
-    with st.container(horizontal=True):
+    with row or controls_row():
         if st.button(label, type="primary", disabled=bool(job and job.busy)):
             with attempt(name):
                 jobs[name] = make()

@@ -7,31 +7,37 @@ from hippoviz.lab.paper import CONTESTANTS, FULL, QUICK
 from hippoviz.ui.charts import curves_chart
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import paper_files
-from hippoviz.ui.panels.lab.job import CHART, job_panel
+from hippoviz.ui.panels.lab.job import CHART, METHOD_NAMES, controls_row, job_panel
 from hippoviz.ui.panels.widgets import note
-from hippoviz.ui.report import verdict_html
+from hippoviz.ui.report import sample_caveat, verdict_html
 
 _SCALES = {"Quick: under a minute": QUICK, "Full: a few minutes": FULL}
 
 
 def paper_panel(_: object) -> None:
     note(
-        "Figures 4 to 8 of Chalmers and Luczak, run again, each beside the paper's claim. RRWS "
-        "and the K-algorithm are our reconstructions, so their results may differ from the "
-        "originals'."
+        "Figures 4 to 8 of Chalmers and Luczak, run again, each beside the paper's claim. "
+        + METHOD_NAMES
     )
-    scale = st.radio(
+    row = controls_row()
+    scale = row.radio(
         "Size",
         _SCALES,
         horizontal=True,
-        help="Quick has fewer and smaller graphs, and 5 runs for 10.",
+        key="paper.size",
+        persist_state="session",
+        help=f"Quick is a small sample of Full: the smaller graphs, and {QUICK.runs} runs of each "
+        f"setting instead of {FULL.runs}.",
     )
-    job_panel("paper", "Run the experiments", lambda: Job(_SCALES[scale]), _show)
+    job_panel("paper", "Run the experiments", lambda: Job(_SCALES[scale]), _show, row)
 
 
 def _show(job: Job) -> None:
     complete = not job.busy and not job.runner.cancelled.is_set()
-    for figure in paper_figures(list(job.runner.done), judged=complete):
+    figures = paper_figures(list(job.runner.done), judged=complete)
+    if caveat := sample_caveat(figures):
+        note(caveat)
+    for figure in figures:
         st.subheader(figure.title, anchor=False)
         left, right = st.columns([2, 1])
         left.plotly_chart(curves_chart(figure, list(CONTESTANTS)), config=CHART, key=figure.name)

@@ -5,59 +5,89 @@ from typing import cast
 import numpy as np
 import streamlit as st
 
+from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.catalogue import METHODS
 from hippoviz.lab.race import Race
+from hippoviz.lab.trials import Result
 from hippoviz.learn.fitting import seed_of
-from hippoviz.ui.dots import cluster_colours, dots
+from hippoviz.run.frame import Frame
+from hippoviz.ui.dots import clusters_of, dots, painted
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
-from hippoviz.ui.panels.lab.job import check_load, job_panel
+from hippoviz.ui.panels.lab.job import METHOD_NAMES, check_load, explorers_clusters, job_panel
 from hippoviz.ui.panels.widgets import note, table
 
 _ACROSS = 4
+_ANY_K = 8
 
 
 def race_panel(explorer: Explorer) -> None:
     frame = explorer.frame
-    graph, k = frame.graph, len(frame.neurons) or len(frame.graph.truth_names) or 8
+    graph, (k, origin) = frame.graph, _k_to_give(frame)
     missing = [method.label for method in METHODS.values() if not method.available()]
     note(
-        f"Every method on the graph that is open in the explorer: {graph.name}, {graph.n_nodes:,} "
-        f"nodes. Those that need k are given its {k:,}. RRWS and the K-algorithm are our "
-        "reconstructions; each tries a few settings and enters its best modularity."
+        f"Every method on the explorer's graph ({graph.name}, {graph.n_nodes:,} nodes). Paper mode "
+        f"and the K-algorithm must be told how many clusters to find: they get k = {k:,}, {origin}."
         + (f" Install the peers extra to add {' and '.join(missing)}." if missing else "")
     )
 
     def start() -> Job:
         race = Race(graph, k, seed_of(explorer.options))
         check_load(race.size, graph.n_nodes)
-        return Job(race)
+        return Job(race, clusters_of(frame))
 
     job_panel("race", "Race them", start, _show)
+
+
+def _k_to_give(frame: Frame) -> tuple[int, str]:
+    """With where it comes from, in words."""
+    graph, k = frame.graph, len(frame.neurons)
+    true = 0 if graph.truth is None else len(set(graph.truth[graph.present].tolist()) - {-1})
+    if not k and true:
+        return true, "the number in the ground truth"
+    if not k:
+        return _ANY_K, "a guess, since the explorer has no neurons yet"
+    origin = "the explorer's current k"
+    if true == k:
+        return k, "as in the explorer and the ground truth"
+    return k, f"which is only {origin}. The ground truth has {true:,}" if true else origin
 
 
 def _show(job: Job) -> None:
     race = cast(Race, job.runner.study)
     graph, entries = race.graph, race.entries(job.runner.done)
-    columns = {"NMI": "nmi", "AMI": "ami"} if entries[0][1]["nmi"] is not None else {}
-    columns["Modularity"] = "modularity"
+    _scores(graph, entries)
+    pictures = [(line, np.array(result["labels"])) for line, result in entries]
+    if graph.truth is not None:
+        pictures.insert(0, ("Ground truth", graph.truth))
+    # Through the first picture, so that clusters which the explorer lacks also match one another.
+    like = painted(graph, pictures[0][1], explorers_clusters(job))
+    for first in range(0, len(pictures), _ACROSS):
+        for column, (line, labels) in zip(st.columns(_ACROSS), pictures[first:], strict=False):
+            column.image(dots(graph, painted(graph, labels, like), 360), line, width="stretch")
+
+
+def _scores(graph: Graph, entries: list[tuple[str, Result]]) -> None:
+    known = entries[0][1]["nmi"] is not None
+    columns = ("NMI", "AMI", "Modularity") if known else ("Modularity",)
     rows = [
         (
             line,
-            *(f"{r[key]:.3f}" for key in columns.values()),
+            *(f"{r[name.lower()]:z.3f}" for name in columns),
             f"{r['clusters']:,}",
             f"{1000 * r['seconds']:,.1f}",
         )
         for line, r in entries
     ]
-    table(("Method", *columns, "Clusters", "Milliseconds"), rows, most_characters=60)
-    partitions = [(line, np.array(result["labels"])) for line, result in entries]
-    if graph.truth is not None:
-        partitions.insert(0, ("Ground truth", graph.truth))
-    for first in range(0, len(partitions), _ACROSS):
-        for column, (line, labels) in zip(st.columns(_ACROSS), partitions[first:], strict=False):
-            column.image(
-                dots(graph, cluster_colours(graph, labels, partitions[0][1]), 360),
-                line,
-                width="stretch",
+    left, right = st.columns([3, 2])
+    with left:
+        table(("Method", *columns, "Clusters", "Milliseconds"), rows, most_characters=60)
+    with right:
+        note(f"On {graph.name}, with the best {columns[0] if known else 'modularity'} first.")
+        if known:
+            note(
+                "NMI (normalised mutual information) is agreement with the ground truth, up to 1. "
+                "AMI (adjusted mutual information) is the same, less what chance would score."
             )
+        note("Modularity is how much more of the edges lie inside clusters than by chance.")
+        note(f"{METHOD_NAMES} Those two try a few settings, and enter their best modularity.")

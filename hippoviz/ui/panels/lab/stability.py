@@ -7,14 +7,14 @@ import streamlit as st
 
 from hippoviz.io.csv_output import for_spreadsheets
 from hippoviz.lab.stability import Stability
-from hippoviz.ui.dots import dots, wander_colours
+from hippoviz.ui.dots import OFTEN, clusters_of, dots, painted
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import stability_csv
-from hippoviz.ui.panels.lab.job import check_load, job_panel
+from hippoviz.ui.panels.lab.job import check_load, controls_row, explorers_clusters, job_panel
 from hippoviz.ui.panels.widgets import note, table
 
-_LISTED = 12
+_LISTED = 8
 
 
 def stability_panel(explorer: Explorer) -> None:
@@ -23,35 +23,50 @@ def stability_panel(explorer: Explorer) -> None:
         f"The explorer's graph ({graph.name}, {graph.n_nodes:,} nodes) and settings, with other "
         "seeds. Which nodes can be relied on?"
     )
-    seeds = st.number_input("Seeds", 2, 100, 20, width=160, help="How many runs to compare.")
+    row = controls_row()
+    seeds = row.number_input(
+        "Seeds",
+        2,
+        100,
+        20,
+        width=160,
+        key="stability.seeds",
+        persist_state="session",
+        help="How many runs to compare.",
+    )
 
     def start() -> Job:
         check_load(seeds, graph.n_nodes)
-        return Job(Stability(graph, explorer.options, seeds))
+        return Job(Stability(graph, explorer.options, seeds), clusters_of(explorer.frame))
 
-    job_panel("stability", "Compare seeds", start, _show)
+    job_panel("stability", "Compare seeds", start, _show, row)
 
 
 def _show(job: Job) -> None:
     study, done = cast(Stability, job.runner.study), list(job.runner.done)
     graph, (labels, shares) = study.graph, study.wandering(done)
     left, right = st.columns([3, 2])
-    caption = (
-        "The most typical run. The stronger a node's colour, the more of the other runs put it "
-        "elsewhere."
-    )
-    left.image(dots(graph, wander_colours(graph, labels, shares), 680), caption)
+    clusters = painted(graph, labels, explorers_clusters(job))
+    left.image(dots(graph, clusters, 600, shares))
     with right:
+        moved = np.count_nonzero(shares)
         st.write(
-            f"In {len(done)} runs, **{np.count_nonzero(shares):,} of {graph.n_nodes:,} nodes** "
-            "changed cluster at least once."
+            f"In {len(done)} runs, **{moved:,} of {graph.n_nodes:,} nodes** changed cluster at "
+            "least once."
+            if moved
+            else f"In {len(done)} runs, **no node** changed cluster."
+        )
+        note(
+            "The picture is the most typical run. Steady nodes are in full colour, and those that "
+            f"wander are paler. A ring marks one that {OFTEN:.0%} or more of the other runs put "
+            "elsewhere."
         )
         worst = [
             node for node in np.argsort(-shares, kind="stable")[:_LISTED].tolist() if shares[node]
         ]
         if worst:
             table(
-                ("Node", "Edges", "Runs that differ"),
+                ("Node", "Edges", "Runs that put it elsewhere"),
                 [(graph.label(n), str(graph.degrees[n]), f"{shares[n]:.0%}") for n in worst],
             )
         st.download_button(

@@ -1,13 +1,11 @@
 """Choosing a parameter sweep."""
 
-import streamlit as st
-
 from hippoviz.lab.sweep import AXES, Sweep, parse_axis
 from hippoviz.lab.trials import Recipe
 from hippoviz.learn.settings import TRUE_K
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
-from hippoviz.ui.panels.lab.job import check_load, job_panel
+from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel
 from hippoviz.ui.panels.lab.sweep_results import sweep_results
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.sources import Generated, check_size
@@ -33,27 +31,39 @@ def sweep_panel(explorer: Explorer) -> None:
     )
     lfr = isinstance(source, Generated) and source.name == "lfr"
     names = [name for name in AXES if lfr or name not in ("mu", "n")]
-    columns = st.columns([3, 4, 3, 4, 2])
+    row = controls_row()
     texts: dict[str, str] = {}
-    for first, label in ((0, "Vary"), (2, "And also")):
-        name = columns[first].selectbox(
+    for label, default, of_values in (("Vary", 0, "Values"), ("And also", None, "Its values")):
+        name = row.selectbox(
             label,
             [name for name in names if name not in texts],
-            None if first else 0,
+            default,
             lambda name: AXES[name].label,
+            key=f"sweep.{label}",
+            persist_state="session",
             placeholder="Nothing",
+            width=170,
             help="A parameter to try several values of.",
         )
         if name:
             suggested = _SUGGESTED.get(name) or _values_of_k(explorer)
-            texts[name] = columns[first + 1].text_input(
-                "Values" if not first else "Its values",
+            texts[name] = row.text_input(
+                of_values,
                 suggested,
                 key=f"values.{name}.{suggested}",
+                persist_state="session",
+                width=200,
                 help="With commas between them.",
             )
-    seeds = columns[4].number_input(
-        "Seeds", 1, 50, 5, help="How many runs to make with each setting."
+    seeds = row.number_input(
+        "Seeds",
+        1,
+        50,
+        5,
+        width=125,
+        key="sweep.seeds",
+        persist_state="session",
+        help="How many runs to make with each setting.",
     )
 
     def start() -> Job:
@@ -75,7 +85,7 @@ def sweep_panel(explorer: Explorer) -> None:
         check_load(sweep.size * max(1, round(walks / 15)), int(nodes))
         return Job(sweep, source)
 
-    job_panel("sweep", "Sweep", start, sweep_results)
+    job_panel("sweep", "Sweep", start, sweep_results, row)
 
 
 def _values_of_k(explorer: Explorer) -> str:

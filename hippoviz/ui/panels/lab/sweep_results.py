@@ -14,7 +14,7 @@ from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import sweep_files
 from hippoviz.ui.pages.links import pages
-from hippoviz.ui.panels.lab.job import CHART
+from hippoviz.ui.panels.lab.job import CHART, controls_row
 from hippoviz.ui.panels.widgets import attempt, note, refusal
 from hippoviz.ui.sources import Generated, Source
 
@@ -24,7 +24,7 @@ def sweep_results(job: Job) -> None:
     done = sorted(job.runner.done, key=lambda pair: list(pair[0].tags.values()))
     score, as_map = _how_to_draw(sweep, done)
     clicked = _chart(sweep, done, score, as_map, key=f"sweep.{len(done)}.{job.opened}")
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with controls_row():
         chosen = st.selectbox(
             "Or choose a run",
             range(len(done)),
@@ -49,14 +49,17 @@ def sweep_results(job: Job) -> None:
 
 def _how_to_draw(sweep: Sweep, done: Done) -> tuple[str, bool]:
     """The score, and whether as a heatmap."""
+    scores = [name for name in SCORES if done[0][1][name] is not None]
     with st.container(horizontal=True):
-        score = st.radio(
-            "Score",
-            [name for name in SCORES if done[0][1][name] is not None],
-            format_func=SCORES.__getitem__,
-            horizontal=True,
-            help="NMI needs a ground truth; modularity does not.",
-        )
+        score = scores[0]
+        if len(scores) > 1:
+            score = st.radio(
+                "Score",
+                scores,
+                format_func=SCORES.__getitem__,
+                horizontal=True,
+                help="NMI is agreement with the ground truth; modularity needs only the edges.",
+            )
         if len(sweep.axes) < 2:
             return score, False
         kinds = "A heatmap", "Curves"
