@@ -28,10 +28,7 @@ _FAILURES_SHOWN = 10
 def reproduce(arguments: argparse.Namespace) -> None:
     runner = _run(QUICK if arguments.quick else FULL, arguments)
     for figure in paper_figures(runner.done, judged=True):
-        verdicts = (
-            f"  {'held' if v.held else 'DID NOT HOLD'}: {v.claim} {v.measured}\n"
-            for v in figure.verdicts
-        )
+        verdicts = (f"  {v.outcome}: {v.claim} {v.measured}\n" for v in figure.verdicts)
         write(f"{figure.title}\n{''.join(verdicts)}")
     _leave(arguments.output, paper_files(runner))
 
