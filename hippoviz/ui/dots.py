@@ -50,10 +50,13 @@ def dots(graph: Graph, clusters: Painted, width: int, shares: Floats | None = No
     image = Image.new("RGBA", (int(size[0]), int(size[1])))
     pen = ImageDraw.Draw(image)
     for node, point in zip(nodes.tolist(), points.tolist(), strict=True):
-        if shares[node] >= OFTEN:  # in two tones, so that one shows on either page
-            pen.circle(point, 1.4 * radius, "#ffffff")
-            pen.circle(point, 1.2 * radius, "#14181f")
+        ringed = shares[node] >= OFTEN
+        if ringed:  # in two tones, so that one shows on either page
+            pen.circle(point, 1.25 * radius, "#ffffff")
+            pen.circle(point, 1.05 * radius, "#14181f")
         colour = _GREY if labels[node] < 0 else colour_of(styles[labels[node]])
         strength = max(1 - shares[node] ** 0.5, _PALEST)
-        pen.circle(point, radius, f"{colour}{round(255 * strength):02x}")
+        pen.circle(
+            point, 0.8 * radius if ringed else radius, f"{colour}{round(255 * strength):02x}"
+        )
     return image.reduce(2)
