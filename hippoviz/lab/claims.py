@@ -109,7 +109,8 @@ def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
                 log_x=True,
                 method=(
                     "The settings of figure 4, with more or fewer walks. Where a curve is nearly "
-                    "flat, a little noise moves its 95% point a long way."
+                    "flat, a little noise moves its 95% point a long way. We take “about 4” as "
+                    f"{4 / _ABOUT:.1f} to {4 * _ABOUT:g}, and “about 38” likewise."
                 ),
             ),
             lambda _: _walks(done),
