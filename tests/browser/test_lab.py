@@ -53,7 +53,7 @@ def test_the_papers_experiments_show_partial_results_leave_the_page_usable_and_c
     expect(app.page.locator(".js-plotly-plot")).to_have_count(5)
     expect(app.page.locator(".hv-verdict")).to_have_count(11)
     expect(app.page.get_by_text("in this small sample")).to_have_count(11)
-    app.page.get_by_text("Full").click()
+    app.page.get_by_text("Full:").click()
     app.press("Run the experiments")
     expect(app.page.get_by_text("trials done")).to_be_visible()
     app.page.get_by_role("link", name="Explore").click()
