@@ -86,7 +86,7 @@ class Sweep:
         values = [float(str(value)) for value in self.axes[across]]
         wide = min(values) > 0 and max(values) / min(values) >= 20
         title = f"{SCORES[score]} by " + " and ".join(AXES[axis].label for axis in self.axes)
-        method = f"Each value is the mean of {self.seeds} seeds; a band is its 95% interval."
+        method = f"Means of {self.seeds} seeds; curves have a band for the 95% interval."
         return Figure(
             "sweep",
             title,

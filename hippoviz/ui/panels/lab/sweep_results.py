@@ -50,7 +50,7 @@ def sweep_results(job: Job) -> None:
 def _how_to_draw(sweep: Sweep, done: Done) -> tuple[str, bool]:
     """The score, and whether as a heatmap."""
     scores = [name for name in SCORES if done[0][1][name] is not None]
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, gap="large"):
         score = scores[0]
         if len(scores) > 1:
             score = st.radio(
@@ -63,7 +63,7 @@ def _how_to_draw(sweep: Sweep, done: Done) -> tuple[str, bool]:
         if len(sweep.axes) < 2:
             return score, False
         kinds = "A heatmap", "Curves"
-        kind = st.radio("As", kinds, horizontal=True, help="How to draw the two parameters.")
+        kind = st.radio("Show as", kinds, horizontal=True, help="How to draw the two parameters.")
     return score, kind == kinds[0]
 
 
