@@ -126,5 +126,5 @@ def _open(source: Source, trial: Trial, batches: int) -> None:
         source = Generated(trial.graph.name, dict(trial.graph.values))
     with attempt("open"):
         explorer = Explorer.at(source, trial.options, batches)
-        desk().run = explorer
+        desk().open(explorer)
         st.switch_page(pages()["explore"])
