@@ -25,6 +25,7 @@ def page() -> None:
     with getting_ready():
         explorer = desk().explorer(st.query_params.to_dict())
     take_messages(explorer)
+    stage(explorer, lambda: (explorer.options, explorer.atlas.key, explorer.shelved))
     with st.sidebar:
         # Only the open tab is built: the browser redraws every widget on the page at each frame.
         tabs = st.tabs(list(_PANELS), key="tab", on_change="rerun")
@@ -32,6 +33,5 @@ def page() -> None:
             if tab.open:
                 with tab:
                     panel(explorer)
-    stage(explorer, lambda: (explorer.options, explorer.atlas.key, explorer.shelved))
     if (query := query_of(explorer)) != st.query_params.to_dict():
         st.query_params.from_dict(query)
