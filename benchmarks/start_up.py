@@ -12,23 +12,23 @@ import time
 from pathlib import Path
 
 from benchmarks.peers import print_row
-from tests.browser.driver import App, launch, serve
+from tests.browser.driver import App, free_port, launch, serve
 
 FOUND = "selector => !!document.querySelector(selector)"
 OURS = "[data-testid=stSpinner], .hv-stage", ".hv-stage[data-batch]"
-ROUNDS = 5
+ROUNDS = 9
 
 
-def seconds_until(browser, selectors, **options):
-    # An option of its own gives each a browser context with an empty cache.
-    page = App(browser, "", user_agent=f"start-up {time.time()}").page
+def seconds_until(browser, selectors, visitor="", **options):
+    """Each visitor has a cache of their own. With no name, it is a new one."""
+    page = App(browser, "", user_agent=visitor or f"visitor {time.time()}").page
     started, times = time.perf_counter(), []
     with serve(**options) as server:
         page.goto(server.url, wait_until="commit")
         for selector in selectors:
             page.wait_for_function(FOUND, arg=selector, polling=50)
             times.append(time.perf_counter() - started)
-        page.context.close()
+        page.close()
     return times
 
 
@@ -37,18 +37,24 @@ def main() -> None:
         env = os.environ | {"NUMBA_CACHE_DIR": folder, "PYTHONDONTWRITEBYTECODE": ""}
         line = Path(folder, "line.py")
         line.write_text("import streamlit as st; st.text('One line')", encoding="utf-8")
-        progress, graph = seconds_until(browser, OURS, env=env)
+        regular = {"visitor": "regular", "port": free_port()}
+        progress, graph = seconds_until(browser, OURS, env=env, **regular)
         print(
             f"The very first start: progress shown after {progress:.1f} s, graph after {graph:.1f} s"
         )
-        warm, bare = [], []
+        warm, new, bare = [], [], []
         for _ in range(ROUNDS):
-            warm.append(seconds_until(browser, OURS, env=env)[-1])
+            warm.append(seconds_until(browser, OURS, env=env, **regular)[-1])
+            new.append(seconds_until(browser, OURS, env=env)[-1])
             bare.append(seconds_until(browser, ["[data-testid=stText]"], env=env, script=line)[-1])
         print_row("seconds", "median", "least", "most")
-        for name, times in (("warm start", warm), ("an app of one line", bare)):
+        for name, times in (
+            ("warm", warm),
+            ("warm, new browser", new),
+            ("one line, new browser", bare),
+        ):
             print_row(name, *(f"{pick(times):.1f}" for pick in (statistics.median, min, max)))
-        print(f"Ratio: {statistics.median(warm) / statistics.median(bare):.2f}")
+        print(f"Ratio, in new browsers: {statistics.median(new) / statistics.median(bare):.2f}")
 
 
 if __name__ == "__main__":
