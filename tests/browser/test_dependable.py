@@ -64,6 +64,26 @@ def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
     app.faults[:] = [fault for fault in app.faults if "when disconnected" not in fault]
 
 
+SLOW_LINE = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    const copy = data.slice();
+    setTimeout(() => send.call(this, copy), 700);
+  };
+}"""
+
+
+def test_late_frames_make_the_stage_do_less_until_it_is_paused(app):
+    app.page.evaluate(SLOW_LINE)
+    app.press("Play")
+    app.expect(strained="true")
+    app.pause()
+    app.expect(strained="false")
+    last = "e => e.data.at(-1).x.at(-1)"
+    curve = app.page.locator("[data-chart=quality] .js-plotly-plot")
+    app.until(lambda: curve.evaluate(last) == app.batch)
+
+
 COUNTING_APP = """
 import gc
 import streamlit as st
