@@ -44,7 +44,8 @@ def test_true_classes_are_named_and_take_their_neurons_colours(explorer):
     by_truth = payload(explorer, "")["panes"][0]["nodes"]
     assert explorer.frame.scores.nmi == pytest.approx(1)
     assert by_truth["styles"] == by_neuron["styles"]
-    assert tuple(entry["text"] for entry in by_truth["legend"]) == explorer.frame.graph.truth_names
+    _, *names = (entry["text"] for entry in by_truth["legend"])
+    assert tuple(names) == explorer.frame.graph.truth_names
 
 
 def test_edits_at_one_batch_recover_as_one_and_a_community_with_no_neuron_is_pointed_out(explorer):

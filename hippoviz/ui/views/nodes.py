@@ -71,8 +71,10 @@ def nodes(frame: Frame, shown: Looks) -> Json:
 def _class_legend(graph: Graph, styles: Ints) -> Legend:
     classes = [] if graph.truth is None else np.unique(graph.truth[graph.present]).tolist()
     legend: Legend = [(int(styles[c]), graph.truth_names[c][:20]) for c in classes if c >= 0]
-    if len(legend) > _MOST_CLASSES_NAMED:
-        legend = [("full", "one colour a known class")]
+    named = len(legend) <= _MOST_CLASSES_NAMED
+    legend = (
+        [("none", "known class:"), *legend] if named else [("full", "one colour a known class")]
+    )
     return [*legend, ("grey", "class not known")] if -1 in classes else legend
 
 

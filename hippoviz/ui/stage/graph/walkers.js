@@ -9,6 +9,7 @@ const FADE_MS = 300;
 export class Walkers {
   constructor() {
     this.key = "";
+    this.playing = false;
     /** @type {(WalkData & {born: number, lasts: number, alone: boolean, joined: boolean})[]} */
     this.all = [];
   }
@@ -20,7 +21,8 @@ export class Walkers {
    * @param {boolean} arena where one animal runs at a time, at a pace that the eye can follow
    */
   launch({ key, alone, still, joined, all }, seconds, playing, arena) {
-    if (!playing) this.all = this.all.filter((walk) => walk.lasts || walk.alone);
+    if (this.playing && !playing) this.all = this.all.filter((walk) => walk.lasts || walk.alone);
+    this.playing = playing;
     if (key === this.key) return;
     this.key = key;
     const born = performance.now();
