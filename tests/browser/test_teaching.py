@@ -54,6 +54,9 @@ def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tm
     app.expect(batch=1)
     app.page.get_by_role("link", name="Lessons").click()
     app.page.get_by_text("For teachers").click()
+    with app.page.expect_download() as download:
+        app.press("Download it")
+    assert b'title = "Place cells and replay"' in download.value.path().read_bytes()
     (tmp_path / "bad.toml").write_text(OWN.replace("{nodes}", "{nodules}"))
     app.upload(tmp_path / "bad.toml", "Load your lesson")
     expect(app.page.get_by_role("alert")).to_contain_text("nodules")

@@ -102,7 +102,7 @@ def own_lesson_panel() -> None:
         )
         path = lesson_files()[name or next(iter(built_in()))]
         st.download_button(
-            "Download it", path.read_bytes(), path.name, "application/toml", on_click="ignore"
+            "Download it", path.read_bytes, path.name, "application/toml", on_click="ignore"
         )
         uploader("Load your lesson", "A TOML file in the same format.", "lesson_file", load, _OWN)
         refusal(_OWN)
