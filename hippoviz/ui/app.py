@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from hippoviz.ui.component import script
 from hippoviz.ui.pages.links import pages
 from hippoviz.ui.warming import warm_up
 
@@ -15,6 +16,8 @@ def main() -> None:
     st.logo(_FOLDER / "logo.svg", size="large")
     for sheet in ("page.css", "report.css"):
         st.html(_FOLDER / sheet)
+    with st.container(key="scripts"):
+        st.html(f"<script>{script('refusals.js')}</script>", unsafe_allow_javascript=True)
     page = st.navigation(list(pages().values()), position="top")
     warm_up()
     from hippoviz.ui.desk import greet  # slow before the warm-up

@@ -31,6 +31,12 @@ def assets() -> dict[str, str]:
     }
 
 
+@cache
+def script(name: str) -> str:
+    """The text of one of our scripts that runs on pages with no stage too."""
+    return (_STAGE / name).read_text(encoding="utf-8")
+
+
 def outbox() -> Json | None:
     sent: Json | None = st.session_state.get(KEY, {}).get("outbox")
     return sent

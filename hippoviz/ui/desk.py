@@ -17,6 +17,7 @@ from weakref import WeakValueDictionary
 import streamlit as st
 
 from hippoviz.ui.address import explorer_at, query_of
+from hippoviz.ui.component import script
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.presence import Presence
 
@@ -26,20 +27,6 @@ if TYPE_CHECKING:  # not needed for the first page
     from hippoviz.ui.lessons.sitting import Sitting
 
 _ROUND_SECONDS = 5
-_GREETER = """
-export default function ({ data: [name], setStateValue }) {
-  if (window.hippovizDesk === name) return;
-  window.hippovizDesk = name;
-  // A refusal may appear outside the window; page.css has it announce itself by an animation.
-  document.onanimationstart = ({ target }) =>
-    target.matches(".hv-problem") && target.scrollIntoView({ block: "nearest" });
-  try {
-    const previous = sessionStorage.getItem("hippoviz");
-    sessionStorage.setItem("hippoviz", name);
-    if (previous) setStateValue("previous", previous);
-  } catch {} // storage is switched off
-}
-"""
 
 
 class Desk:
@@ -133,7 +120,7 @@ def _start_clearing(seconds: float) -> None:
 
 def greet() -> None:
     """Exchange names with the browser. This shows nothing."""
-    greeter = st.components.v2.component("hippoviz_greeter", js=_GREETER)
+    greeter = st.components.v2.component("hippoviz_greeter", js=script("greeter.js"))
     reply = greeter(key="greeter", data=[desk().name], on_previous_change=lambda: None)
     if isinstance(reply.get("previous"), str):
         desk().inherit(reply["previous"])

@@ -64,6 +64,14 @@ def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
     app.faults[:] = [fault for fault in app.faults if "when disconnected" not in fault]
 
 
+def test_a_refusal_below_the_window_scrolls_into_view(new_app):
+    app = new_app(size=(1280, 720))
+    app.sidebar.get_by_text("Its settings").click()
+    app.type("Mean degree", 50)
+    expect(app.sidebar.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
+    assert app.stage.bounding_box()["y"] < 60
+
+
 SLOW_LINE = """() => {
   const send = WebSocket.prototype.send;
   WebSocket.prototype.send = function (data) {
