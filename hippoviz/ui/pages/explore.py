@@ -19,13 +19,17 @@ _PANELS = {
 }
 
 
+def _open_tab() -> object:
+    """During play, Streamlit may lose the rerun for a tab's click; the next frame then tells."""
+    return st.session_state.get("tab", next(iter(_PANELS)))
+
+
 def page() -> None:
     if "lesson" in st.query_params:
         st.switch_page(pages()["lessons"], query_params=st.query_params.to_dict())
     with getting_ready():
         explorer = desk().explorer(st.query_params.to_dict())
     take_messages(explorer)
-    stage(explorer, lambda: (explorer.options, explorer.atlas.key, explorer.shelved))
     with st.sidebar:
         # Only the open tab is built: the browser redraws every widget on the page at each frame.
         tabs = st.tabs(list(_PANELS), key="tab", on_change="rerun")
@@ -33,5 +37,6 @@ def page() -> None:
             if tab.open:
                 with tab:
                     panel(explorer)
+    stage(explorer, lambda: (explorer.options, explorer.atlas.key, explorer.shelved, _open_tab()))
     if (query := query_of(explorer)) != st.query_params.to_dict():
         st.query_params.from_dict(query)
