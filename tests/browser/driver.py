@@ -155,7 +155,7 @@ class App:
     def until(self, condition, seconds=PATIENCE_MS / 1000):
         deadline = time.monotonic() + seconds
         while not condition():
-            assert time.monotonic() < deadline, f"waited in vain: {self.caption.inner_text()}"
+            assert time.monotonic() < deadline, f"in vain: {self.caption.all_inner_texts()}"
             self.page.wait_for_timeout(40)
 
     def play(self, batches):

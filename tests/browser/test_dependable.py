@@ -1,3 +1,4 @@
+import itertools
 import os
 import random
 from contextlib import suppress
@@ -103,7 +104,9 @@ if "count" in st.query_params:
     st.button("Count")
     gc.unfreeze()
     gc.collect()
-    st.text(f"{sum(type(thing) is Timeline for thing in gc.get_objects())} runs")
+    runs = sum(type(thing) is Timeline for thing in gc.get_objects())
+    st.session_state["counts"] = st.session_state.get("counts", 0) + 1
+    st.text(f"Count {st.session_state['counts']}: {runs} runs")
 else:
     app.main()
 """
@@ -119,14 +122,17 @@ def test_a_closed_tabs_run_and_lesson_leave_the_servers_memory(browser, tmp_path
         app.expect(lesson="true")
         counter.page.goto(server.url + "?count=1")
         count = counter.page.get_by_test_id("stText")
-        expect(count).to_have_text("2 runs")
+        expect(count).to_have_text("Count 1: 2 runs")
         app.page.close()
-        for _ in range(60):
+        numbers = itertools.count(2)
+
+        def all_freed():
             counter.press("Count")
-            counter.page.wait_for_timeout(500)
-            if count.inner_text() == "0 runs":
-                break
-        assert count.inner_text() == "0 runs"
+            # Awaited, since another click would stop this count before it is shown.
+            expect(count).to_contain_text(f"Count {next(numbers)}:")
+            return count.inner_text().endswith(": 0 runs")
+
+        counter.until(all_freed)
         counter.page.close()
 
 
