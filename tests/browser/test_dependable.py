@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from playwright.sync_api import TimeoutError as ClickTimeoutError
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from tests.browser.driver import App, serve
 
@@ -71,6 +72,42 @@ def test_a_refusal_below_the_window_scrolls_into_view(new_app):
     app.type("Mean degree", 50)
     expect(app.sidebar.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
     assert app.stage.bounding_box()["y"] < 60
+
+
+def send_every_click_with_a_frame(line):
+    """As Streamlit does now and then during play: the rerun is of the stage's fragment alone."""
+    server, fragment = line.connect_to_server(), ""
+
+    def forward(data):
+        nonlocal fragment
+        message = BackMsg.FromString(data)
+        if message.HasField("rerun_script"):
+            fragment = message.rerun_script.fragment_id or fragment
+            message.rerun_script.fragment_id = fragment
+        server.send(message.SerializeToString())
+
+    line.on_message(forward)
+
+
+def test_a_sidebar_click_that_is_sent_with_a_frame_still_redraws_the_page(app):
+    app.page.route_web_socket("**/_stcore/stream", send_every_click_with_a_frame)
+    app.open("?graph=caves").press("Play")
+    app.until(lambda: app.batch)
+    app.tab("Export")
+    app.choose("Or export", "Python script")
+    expect(app.sidebar).to_contain_text("A short program")
+    app.tab("Learner")
+    app.type("Neurons k", 97)
+    expect(app.sidebar.get_by_role("alert")).to_contain_text("96 nodes")
+    app.tab("Graph")
+    app.sidebar.get_by_text("Paste edges").click()
+    app.sidebar.get_by_role("textbox", name="One edge a line").fill("a b -1")
+    app.press("Use these edges")
+    expect(app.sidebar.get_by_role("alert")).to_contain_text("negative")
+    app.press("Choose columns, weights, direction…")
+    expect(app.page.get_by_role("dialog")).to_contain_text("First row is a header")
+    app.page.keyboard.press("Escape")
+    expect(app.button("Play")).to_be_visible()
 
 
 SLOW_LINE = """() => {

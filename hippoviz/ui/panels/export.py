@@ -9,6 +9,7 @@ from hippoviz.io.exports.catalogue import EXPORTS, Export
 from hippoviz.io.script import script
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.offline import OFFLINE_PAGE
+from hippoviz.ui.panels.touches import touch
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.sources import Generated
 
@@ -35,9 +36,8 @@ def export_panel(explorer: Explorer) -> None:
         make=lambda timeline: script(timeline, lines).encode(),
     )
     exports = {export.label: export for export in (*EXPORTS.values(), OFFLINE_PAGE, code)}
-    export = exports[
-        st.selectbox("Or export", exports, key="export", help="Of the batch on screen.")
-    ]
+    help = "Of the batch on screen."
+    export = exports[st.selectbox("Or export", exports, key="export", help=help, on_change=touch)]
     note(export.help)
     data = _deferred(explorer, export.make)
     st.download_button(

@@ -10,7 +10,7 @@ from hippoviz.graph.generators import GENERATORS
 from hippoviz.parameters import Value
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.panels.upload import forget_unread, upload_panel
-from hippoviz.ui.panels.widgets import attempt, bound, field, note, pressed, refusal, unfolded
+from hippoviz.ui.panels.widgets import bound, field, note, pressed, refusal, unfolded
 from hippoviz.ui.sources import Generated
 
 _PLACE = "graph"
@@ -80,8 +80,7 @@ def _shape(explorer: Explorer, source: Generated) -> None:
 
     def generate() -> None:
         values: dict[str, Value] = {name: st.session_state[key] for name, key in keys.items()}
-        with attempt("shape"):
-            explorer.load(replace(source, values=values))
+        explorer.load(replace(source, values=values))
 
     with st.form("shape", border=False):
         for pair in (parameters[first : first + 2] for first in range(0, len(parameters), 2)):
@@ -89,5 +88,5 @@ def _shape(explorer: Explorer, source: Generated) -> None:
             for column, p in zip(columns, pair, strict=False):
                 with column:
                     field(p, key=keys[p.name], value=source.values.get(p.name, p.default))
-        st.form_submit_button("Generate", on_click=generate, width="stretch")
+        st.form_submit_button("Generate", **pressed(generate, "shape"))
         refusal("shape")

@@ -9,6 +9,7 @@ from hippoviz.ui import component
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.handlers import handle
 from hippoviz.ui.messages import Inbox, Take
+from hippoviz.ui.panels.touches import touches
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.payload import payload
 
@@ -31,7 +32,7 @@ def stage(
     extras: Callable[[], Json] = dict,
 ) -> None:
     """`on_page` gives what the rest of the page shows; if that changes, the page is drawn again."""
-    _frame(explorer, component.assets(), on_page, on_page(), take, extras)
+    _frame(explorer, component.assets(), on_page, (touches(), on_page()), take, extras)
 
 
 @st.fragment
@@ -44,7 +45,7 @@ def _frame(
     extras: Callable[[], Json],
 ) -> None:
     inbox = take_messages(explorer, take)
-    if on_page() != drawn:
+    if (touches(), on_page()) != drawn:
         st.rerun()
     with explorer.lock:
         data = payload(explorer, inbox.scene) | extras()

@@ -11,10 +11,10 @@ from hippoviz.io.read import AmbiguousColumnsError, Upload
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.panels.reading import how_to_read
 from hippoviz.ui.panels.truth import truth_panel
-from hippoviz.ui.panels.widgets import attempt, problem, unfolded, uploader
+from hippoviz.ui.panels.widgets import pressed, problem, unfolded, uploader
 from hippoviz.ui.sources import PASTED, Uploaded
 
-_PLACE, _UNREAD = "upload", "unread"
+_PLACE, _UNREAD, _ASKING = "upload", "unread", "asking_how"
 
 
 class _Unread(NamedTuple):
@@ -44,11 +44,12 @@ def upload_panel(explorer: Explorer) -> None:
         if unread:
             problem(unread.reason)
         if source and not is_run_file(source.file.data):
-            if st.button(
+            st.button(
                 "Choose columns, weights, direction…",
                 type="primary" if unread and unread.needs_columns else "secondary",
-                width="stretch",
-            ):
+                **pressed(partial(_ask_how, explorer), _PLACE),
+            )
+            if st.session_state.pop(_ASKING, False):
                 how_to_read(source, partial(_load, explorer))
             if not unread:
                 truth_panel(explorer, source)
@@ -60,9 +61,13 @@ def upload_panel(explorer: Explorer) -> None:
                 key="pasted",
                 help="Two names and maybe a weight; or cells from a spreadsheet.",
             )
-            st.form_submit_button(
-                "Use these edges", on_click=partial(_paste, explorer), width="stretch"
-            )
+            st.form_submit_button("Use these edges", **pressed(partial(_paste, explorer), _PLACE))
+
+
+def _ask_how(explorer: Explorer) -> None:
+    """The dialog is a fragment too, so frames would swallow some of its clicks."""
+    explorer.look(playing=False)
+    st.session_state[_ASKING] = True
 
 
 def _take(explorer: Explorer, file: Upload) -> None:
@@ -84,5 +89,4 @@ def forget_unread() -> None:
 
 
 def _paste(explorer: Explorer) -> None:
-    with attempt(_PLACE):
-        _take(explorer, Upload(PASTED, st.session_state["pasted"].encode()))
+    _take(explorer, Upload(PASTED, st.session_state["pasted"].encode()))

@@ -13,6 +13,7 @@ from hippoviz.errors import InputError
 from hippoviz.io.read import Upload
 from hippoviz.parameters import Parameter
 from hippoviz.ui.desk import desk
+from hippoviz.ui.panels.touches import touch
 
 
 def note(*paragraphs: str) -> None:
@@ -71,6 +72,7 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
         new = st.session_state.get(key, value)
         if shown[name][0] == version and shown[name][1] != new:
             shown[name] = version, new
+            touch()
             with attempt(place):
                 change(new)
 
@@ -99,6 +101,7 @@ def uploader(
     key = f"{name}.{version}"
 
     def changed() -> None:
+        touch()
         file = state.get(key)
         if file and state[taken][0] == version and state[taken][1] != file.file_id:
             new = Upload(file.name, file.getvalue())
@@ -113,6 +116,7 @@ def pressed(action: Callable[[], object], place: str) -> dict[str, Any]:
     """Arguments for a button."""
 
     def clicked() -> None:
+        touch()
         with attempt(place):
             action()
 
@@ -136,7 +140,7 @@ def field(parameter: Parameter, label: str = "", **binding: Any) -> None:
 
 def unfolded(label: str) -> DeltaGenerator | None:
     """An expander to fill, if it is open. Widgets that nobody sees would still slow each frame."""
-    expander = st.expander(label, key=label, on_change="rerun")
+    expander = st.expander(label, key=label, on_change=touch)
     return expander if expander.open else None
 
 
