@@ -10,7 +10,7 @@ from hippoviz.graph.generators import GENERATORS
 from hippoviz.parameters import Value
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.panels.upload import forget_unread, upload_panel
-from hippoviz.ui.panels.widgets import bound, field, note, pressed, refusal, unfolded
+from hippoviz.ui.panels.widgets import bound, dropdown, field, note, pressed, refusal, unfolded
 from hippoviz.ui.sources import Generated
 
 _PLACE = "graph"
@@ -19,10 +19,9 @@ _PLACE = "graph"
 def graph_panel(explorer: Explorer) -> None:
     source = explorer.source
     generated = source if isinstance(source, Generated) else None
-    st.selectbox(
+    dropdown(
         "Example graph",
         GENERATORS,
-        index=None,
         format_func=lambda name: GENERATORS[name].label,
         placeholder="Choose one",
         help=GENERATORS[generated.name].help if generated else "Graphs that need no file.",

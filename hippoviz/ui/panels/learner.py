@@ -8,7 +8,7 @@ import streamlit as st
 from hippoviz.learn.parameters import BY_NAME, PIECES
 from hippoviz.ui.beginning import ready_modes
 from hippoviz.ui.explorer import FROM_PRESET, Explorer
-from hippoviz.ui.panels.widgets import bound, field, note, refusal, unfolded, with_value
+from hippoviz.ui.panels.widgets import bound, field, note, refusal, segments, unfolded, with_value
 
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"
@@ -59,15 +59,8 @@ def _mode(explorer: Explorer) -> None:
             st.toast("Getting this mode ready. The very first time, that takes some seconds.")
         explorer.switch_mode(mode)
 
-    st.segmented_control(
-        "Mode",
-        _MODES,
-        required=True,
-        format_func=_MODES.__getitem__,
-        help=BY_NAME["mode"].help,
-        width="stretch",
-        **bound("mode", explorer.options["mode"], choose, _PLACE),
-    )
+    binding = bound("mode", explorer.options["mode"], choose, _PLACE)
+    segments("Mode", _MODES, required=True, help=BY_NAME["mode"].help, **binding)
 
 
 def _neurons(explorer: Explorer) -> None:
@@ -93,14 +86,8 @@ def _preset(explorer: Explorer) -> None:
         if preset:
             explorer.configure(preset=preset, **dict.fromkeys(FROM_PRESET))
 
-    st.segmented_control(
-        "Settings",
-        _PRESETS,
-        format_func=_PRESETS.__getitem__,
-        help=BY_NAME["preset"].help,
-        width="stretch",
-        **bound("preset", None if changed else options["preset"], choose, _PLACE),
-    )
+    binding = bound("preset", None if changed else options["preset"], choose, _PLACE)
+    segments("Settings", _PRESETS, help=BY_NAME["preset"].help, **binding)
 
 
 def _walk_length(explorer: Explorer) -> None:
@@ -112,7 +99,6 @@ def _walk_length(explorer: Explorer) -> None:
     st.select_slider(
         "Walk length",
         with_value(_LENGTHS, *ends),
-        value=(_LENGTHS[0], _LENGTHS[-1]),  # a pair makes it a range; the binding sets the ends
         help=BY_NAME["max_walk_length"].help,
         **bound("walk_length", ends, change, _PLACE),
     )

@@ -9,7 +9,7 @@ import streamlit as st
 from hippoviz.errors import InputError
 from hippoviz.io.read import AmbiguousClassesError, Upload
 from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.panels.widgets import bound, problem, refusal, uploader
+from hippoviz.ui.panels.widgets import bound, dropdown, problem, refusal, uploader
 from hippoviz.ui.sources import Source, Uploaded
 
 _PLACE, _OFFER = "truth", "label_file"
@@ -31,11 +31,10 @@ def truth_panel(explorer: Explorer, source: Uploaded) -> None:
         offer = st.session_state[_OFFER] = None
     with st.container():
         if attributes := list(explorer.frame.graph.attributes):
-            st.selectbox(
+            dropdown(
                 "Ground truth from an attribute",
-                attributes,
-                index=None,
-                placeholder="None",
+                [None, *attributes],
+                format_func=_title,
                 help="Known classes, to score the clusters by. The learner never sees them.",
                 **bound(
                     "truth_attribute", None if used else name, partial(_use, explorer, None), _PLACE
@@ -55,14 +54,17 @@ def truth_panel(explorer: Explorer, source: Uploaded) -> None:
             problem(offer.reason)
         if offer.columns:
             choose = partial(_try, explorer, offer.file, offer.columns)
-            st.selectbox(
+            dropdown(
                 "Column of classes",
-                offer.columns,
-                index=None,
-                placeholder="Choose one",
+                [None, *offer.columns],
+                format_func=_title,
                 help="The column of that file to score the clusters by.",
                 **bound("truth_column", name if offer.file is used else None, choose, _PLACE),
             )
+
+
+def _title(name: str | None) -> str:
+    return "(none)" if name is None else name
 
 
 def _use(explorer: Explorer, file: Upload | None, name: str | None) -> None:

@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
@@ -62,6 +62,9 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
     Each frame of a playing run sends the browser's widget values again, stale ones too, and
     Streamlit takes those for changes. So a widget that is overruled is replaced by a new one, and
     only a value that the current widget did not have before counts as a person's choice.
+
+    `value` must be the widget's default, not just its state: the state is sent once, and a browser
+    that misses it shows the default, and sends that back as a choice.
     """
     shown: dict[str, tuple[int, object]] = st.session_state.setdefault("shown", {})
     version, last = shown.get(name, (0, value))
@@ -76,9 +79,18 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
             with attempt(place):
                 change(new)
 
-    if key not in st.session_state:
-        st.session_state[key] = value
-    return {"key": key, "on_change": changed}
+    return {"key": key, "on_change": changed, "value": value}
+
+
+def dropdown(label: str, options: Iterable[object], *, value: object, **more: Any) -> None:
+    """With a `value` that is not among the options, nothing is chosen."""
+    options = list(options)
+    st.selectbox(label, options, options.index(value) if value in options else None, **more)
+
+
+def segments(label: str, titles: Mapping[str, str], *, value: str | None, **more: Any) -> None:
+    title = titles.__getitem__
+    st.segmented_control(label, titles, default=value, format_func=title, width="stretch", **more)
 
 
 def uploader(
@@ -129,7 +141,7 @@ def field(parameter: Parameter, label: str = "", **binding: Any) -> None:
     if parameter.kind is bool:
         st.toggle(label, help=help, **binding)
     elif parameter.kind is str:
-        st.selectbox(label, parameter.words, help=help, **binding)
+        dropdown(label, parameter.words, help=help, **binding)
     else:
         high = None if math.isinf(parameter.high) else parameter.kind(parameter.high)
         step = 1 if parameter.kind is int else 0.05 if parameter.high <= 1 else 0.5
