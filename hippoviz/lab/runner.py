@@ -33,6 +33,7 @@ class Runner:
         self.resumed = 0
         self.cancelled = threading.Event()
         self._known = _read_results(results_file) if results_file else {}
+        self._alike: dict[str, list[Trial]] = {}  # of the round under way, by key
 
     @property
     def progress(self) -> float:
@@ -51,7 +52,11 @@ class Runner:
             workers.close()
 
     def _round(self, trials: Sequence[Trial], workers: Workers, tick: Callable[[], object]) -> None:
-        waiting = deque(trial for trial in trials if trial.key not in self._known)
+        # Figures share trials. Each is run once, so that its time is the same when resumed.
+        self._alike = {}
+        for trial in trials:
+            self._alike.setdefault(trial.key, []).append(trial)
+        waiting = deque(alike[0] for key, alike in self._alike.items() if key not in self._known)
         known = [(trial, self._known[trial.key]) for trial in trials if trial.key in self._known]
         self.done += known
         self.resumed += len(known)
@@ -80,9 +85,9 @@ class Runner:
 
     def _record(self, trial: Trial, result: Result) -> None:
         if "error" in result:
-            self.failed.append((trial, result["error"]))
+            self.failed += [(each, result["error"]) for each in self._alike[trial.key]]
             return
-        self.done.append((trial, result))
+        self.done += [(each, result) for each in self._alike[trial.key]]
         if self._file:
             with self._file.open("a", encoding="utf-8") as file:
                 # Beginning with the line end parts it from a line that an interruption cut short.

@@ -7,6 +7,7 @@ import time
 from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -154,6 +155,14 @@ def test_a_cancelled_study_resumes_from_its_file_even_past_a_torn_line(tmp_path)
     assert (workers.count, second.resumed) == (3, 3)
     assert second.study.figure(second.done, "nmi") == sweep.figure(finished(sweep).done, "nmi")
     assert finished(Sweep(generate("caves"), OPTIONS, sweep.axes, 2), file).resumed == 0
+
+
+def test_work_that_two_figures_share_is_done_once_and_keeps_its_time_when_resumed(tmp_path):
+    trials = [Trial("run", CAVES, OPTIONS, {"figure": figure}) for figure in (4, 6)]
+    study = SimpleNamespace(size=2, rounds=lambda done: [trials])
+    first = finished(study, tmp_path / "trials.jsonl", workers := Inline())
+    assert (workers.count, first.progress) == (1, 1)
+    assert finished(study, tmp_path / "trials.jsonl").done == first.done
 
 
 def test_only_a_node_between_two_caves_is_unstable():
