@@ -110,6 +110,35 @@ def test_a_sidebar_click_that_is_sent_with_a_frame_still_redraws_the_page(app):
     expect(app.button("Play")).to_be_visible()
 
 
+def test_play_goes_on_after_another_page_though_a_frame_was_lost_on_leaving(app):
+    lost = []
+
+    def lose_frames(line):
+        server = line.connect_to_server()
+
+        def forward(data):
+            if leaving and BackMsg.FromString(data).rerun_script.fragment_id:
+                lost.append(data)
+            else:
+                server.send(data)
+
+        line.on_message(forward)
+
+    leaving = False
+    app.page.route_web_socket("**/_stcore/stream", lose_frames)
+    app.open("?graph=caves").press("Play")
+    app.until(lambda: app.batch)
+    leaving = True
+    app.until(lambda: lost)
+    goal = app.batch + 3
+    app.page.get_by_role("link", name="Lessons").click()
+    expect(app.stage).to_have_count(0)
+    app.page.wait_for_timeout(2000)  # past the time for sending it again
+    leaving = False
+    app.page.get_by_role("link", name="Explore").click()
+    app.until(lambda: app.batch >= goal)
+
+
 SLOW_LINE = """() => {
   const send = WebSocket.prototype.send;
   WebSocket.prototype.send = function (data) {

@@ -14,6 +14,8 @@ export class Link {
     this.sent = 0;
     this.flushes = 0;
     this.timer = 0;
+    /** Whether messages could not be sent, since the page on show had no stage. */
+    this.stranded = false;
     /** The key of the geometry that the stage has. */
     this.scene = "";
     /** @type {Component | null} */
@@ -50,6 +52,7 @@ export class Link {
     const { client, taken } = component.data;
     if (client === this.client) this.outbox = this.outbox.filter((message) => message.number > taken);
     if (!this.outbox.length) clearTimeout(this.timer);
+    else if (this.stranded) this.flush();
     for (const [kind, fields] of this.held) {
       if (this.waiting(kind)) continue;
       this.held.delete(kind);
@@ -59,7 +62,8 @@ export class Link {
 
   flush() {
     clearTimeout(this.timer);
-    if (!this.component?.parentElement.isConnected) return;
+    this.stranded = !this.component?.parentElement.isConnected;
+    if (this.stranded || !this.component) return;
     // The count makes a repeat differ from the first try; Streamlit may ignore an equal value.
     const { client, scene, outbox: messages } = this;
     this.component.setStateValue("outbox", { client, scene, messages: [...messages], flush: ++this.flushes });
