@@ -19,6 +19,7 @@ import streamlit as st
 from hippoviz.ui.address import explorer_at, query_of
 from hippoviz.ui.component import script
 from hippoviz.ui.explorer import Explorer
+from hippoviz.ui.panels.touches import touch
 from hippoviz.ui.presence import Presence
 
 if TYPE_CHECKING:  # not needed for the first page
@@ -37,7 +38,7 @@ class Desk:
         self.sitting: Sitting | None = None
         self.own_lesson: Lesson | None = None
         self.tab = Presence()
-        self._greeted = False
+        self.greeted = False
 
     def explorer(self, query: Mapping[str, str]) -> Explorer:
         if self.run is None:
@@ -54,8 +55,8 @@ class Desk:
     def inherit(self, name: str) -> None:
         """Take a copy of an earlier desk's run and lesson, unless the address asks for others."""
         with _lock:
-            earlier = None if self._greeted else _desks.get(name)
-        self._greeted = True
+            earlier = None if self.greeted else _desks.get(name)
+        self.greeted = True
         if not earlier or earlier is self:
             return
         self.jobs, self.own_lesson = dict(earlier.jobs), earlier.own_lesson
@@ -120,7 +121,8 @@ def _start_clearing(seconds: float) -> None:
 
 def greet() -> None:
     """Exchange names with the browser. This shows nothing."""
+    own, greeting = desk(), st.session_state.get("greeter", {}).get("greeting")
+    if greeting and greeting["desk"] == own.name:  # not one left over from an expired session
+        own.inherit(greeting["previous"])
     greeter = st.components.v2.component("hippoviz_greeter", js=script("greeter.js"))
-    reply = greeter(key="greeter", data=[desk().name], on_previous_change=lambda: None)
-    if isinstance(reply.get("previous"), str):
-        desk().inherit(reply["previous"])
+    greeter(key="greeter", data=[own.name, own.greeted], on_greeting_change=touch)

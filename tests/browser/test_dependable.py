@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from playwright.sync_api import TimeoutError as ClickTimeoutError
 from playwright.sync_api import expect
-from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from tests.browser.driver import App, serve
 
@@ -49,114 +48,12 @@ def test_tabs_are_apart_and_the_same_seed_gives_the_same_run(new_app):
     first.until(lambda: first.pixels() == second.pixels())
 
 
-def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
-    app, lines = new_app(), []
-    app.page.route_web_socket(
-        "**/_stcore/stream", lambda line: lines.append((line, line.connect_to_server()))
-    )
-    app.open("?graph=caves")
-    app.press("Step")
-    app.expect(batch=1)
-    for end in lines[0]:
-        end.close()
-    app.press("Step")
-    app.expect(batch=2, nodes=96)
-    assert len(lines) > 1
-    # Streamlit itself reports the click that found the line down.
-    app.faults[:] = [fault for fault in app.faults if "when disconnected" not in fault]
-
-
 def test_a_refusal_below_the_window_scrolls_into_view(new_app):
     app = new_app(size=(1280, 720))
     app.sidebar.get_by_text("Its settings").click()
     app.type("Mean degree", 50)
     expect(app.sidebar.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
     assert app.stage.bounding_box()["y"] < 60
-
-
-def send_every_click_with_a_frame(line):
-    """As Streamlit does now and then during play: the rerun is of the stage's fragment alone."""
-    server, fragment = line.connect_to_server(), ""
-
-    def forward(data):
-        nonlocal fragment
-        message = BackMsg.FromString(data)
-        if message.HasField("rerun_script"):
-            fragment = message.rerun_script.fragment_id or fragment
-            message.rerun_script.fragment_id = fragment
-        server.send(message.SerializeToString())
-
-    line.on_message(forward)
-
-
-def test_a_sidebar_click_that_is_sent_with_a_frame_still_redraws_the_page(app):
-    app.page.route_web_socket("**/_stcore/stream", send_every_click_with_a_frame)
-    app.open("?graph=caves").press("Play")
-    app.until(lambda: app.batch)
-    app.tab("Export")
-    app.choose("Or export", "Python script")
-    expect(app.sidebar).to_contain_text("A short program")
-    app.tab("Learner")
-    app.type("Neurons k", 97)
-    expect(app.sidebar.get_by_role("alert")).to_contain_text("96 nodes")
-    app.tab("Graph")
-    app.sidebar.get_by_text("Paste edges").click()
-    app.sidebar.get_by_role("textbox", name="One edge a line").fill("a b -1")
-    app.press("Use these edges")
-    expect(app.sidebar.get_by_role("alert")).to_contain_text("negative")
-    app.press("Choose columns, weights, direction…")
-    expect(app.page.get_by_role("dialog")).to_contain_text("First row is a header")
-    app.page.keyboard.press("Escape")
-    expect(app.button("Play")).to_be_visible()
-
-
-def test_play_goes_on_after_another_page_though_a_frame_was_lost_on_leaving(app):
-    lost = []
-
-    def lose_frames(line):
-        server = line.connect_to_server()
-
-        def forward(data):
-            if leaving and BackMsg.FromString(data).rerun_script.fragment_id:
-                lost.append(data)
-            else:
-                server.send(data)
-
-        line.on_message(forward)
-
-    leaving = False
-    app.page.route_web_socket("**/_stcore/stream", lose_frames)
-    app.open("?graph=caves").press("Play")
-    app.until(lambda: app.batch)
-    leaving = True
-    app.until(lambda: lost)
-    goal = app.batch + 3
-    app.page.get_by_role("link", name="Lessons").click()
-    expect(app.stage).to_have_count(0)
-    app.page.wait_for_timeout(2000)  # past the time for sending it again
-    leaving = False
-    app.page.get_by_role("link", name="Explore").click()
-    app.until(lambda: app.batch >= goal)
-
-
-SLOW_LINE = """() => {
-  const send = WebSocket.prototype.send;
-  WebSocket.prototype.send = function (data) {
-    const copy = data.slice();
-    setTimeout(() => send.call(this, copy), 700);
-  };
-}"""
-
-
-def test_late_frames_make_the_stage_do_less_until_it_is_paused(app):
-    app.page.evaluate(SLOW_LINE)
-    app.press("Play")
-    app.expect(strained="true")
-    app.pause()
-    app.expect(strained="false")
-    last = "e => e.data.at(-1).x.at(-1)"
-    curve = app.page.locator("[data-chart=quality] .js-plotly-plot")
-    app.until(lambda: curve.evaluate(last) == app.batch)
 
 
 COUNTING_APP = """

@@ -1,0 +1,120 @@
+"""A line to the server that is slow, drops, or loses or merges reruns."""
+
+from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+
+
+def intercept(app, passes):
+    """From the next load on, `passes` sees each rerun. It may change it, or lose it with False."""
+
+    def route(line):
+        server = line.connect_to_server()
+
+        def forward(data):
+            message = BackMsg.FromString(data)
+            if not message.HasField("rerun_script") or passes(message.rerun_script):
+                server.send(message.SerializeToString())
+
+        line.on_message(forward)
+
+    app.page.route_web_socket("**/_stcore/stream", route)
+
+
+def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
+    app, lines = new_app(), []
+    app.page.route_web_socket(
+        "**/_stcore/stream", lambda line: lines.append((line, line.connect_to_server()))
+    )
+    app.open("?graph=caves")
+    app.press("Step")
+    app.expect(batch=1)
+    for end in lines[0]:
+        end.close()
+    app.press("Step")
+    app.expect(batch=2, nodes=96)
+    assert len(lines) > 1
+    # Streamlit itself reports the click that found the line down.
+    app.faults[:] = [fault for fault in app.faults if "when disconnected" not in fault]
+
+
+SLOW_LINE = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    const copy = data.slice();
+    setTimeout(() => send.call(this, copy), 700);
+  };
+}"""
+
+
+def test_late_frames_make_the_stage_do_less_until_it_is_paused(app):
+    app.page.evaluate(SLOW_LINE)
+    app.press("Play")
+    app.expect(strained="true")
+    app.pause()
+    app.expect(strained="false")
+    last = "e => e.data.at(-1).x.at(-1)"
+    curve = app.page.locator("[data-chart=quality] .js-plotly-plot")
+    app.until(lambda: curve.evaluate(last) == app.batch)
+
+
+def test_a_sidebar_click_that_is_sent_with_a_frame_still_redraws_the_page(app):
+    fragment = ""
+
+    def as_a_frame(rerun):  # as Streamlit does now and then during play
+        nonlocal fragment
+        fragment = rerun.fragment_id = rerun.fragment_id or fragment
+        return True
+
+    intercept(app, as_a_frame)
+    app.open("?graph=caves").press("Play")
+    app.until(lambda: app.batch)
+    app.tab("Export")
+    app.choose("Or export", "Python script")
+    expect(app.sidebar).to_contain_text("A short program")
+    app.tab("Learner")
+    app.type("Neurons k", 97)
+    expect(app.sidebar.get_by_role("alert")).to_contain_text("96 nodes")
+    app.tab("Graph")
+    app.sidebar.get_by_text("Paste edges").click()
+    app.sidebar.get_by_role("textbox", name="One edge a line").fill("a b -1")
+    app.press("Use these edges")
+    expect(app.sidebar.get_by_role("alert")).to_contain_text("negative")
+    app.press("Choose columns, weights, direction…")
+    expect(app.page.get_by_role("dialog")).to_contain_text("First row is a header")
+    app.page.keyboard.press("Escape")
+    expect(app.button("Play")).to_be_visible()
+
+
+def test_play_goes_on_after_another_page_though_a_frame_was_lost_on_leaving(app):
+    leaving, lost = False, []
+    intercept(app, lambda rerun: lost.append(rerun) if leaving and rerun.fragment_id else True)
+    app.open("?graph=caves").press("Play")
+    app.until(lambda: app.batch)
+    leaving = True
+    app.until(lambda: lost)
+    goal = app.batch + 3
+    app.page.get_by_role("link", name="Lessons").click()
+    expect(app.stage).to_have_count(0)
+    app.page.wait_for_timeout(2000)  # past the time for sending it again
+    leaving = False
+    app.page.get_by_role("link", name="Explore").click()
+    app.until(lambda: app.batch >= goal)
+
+
+def test_reloads_keep_the_run_though_the_greeting_is_lost_at_first(app):
+    losing, lost = True, []
+
+    def passes(rerun):
+        greets = any("previous" in state.json_value for state in rerun.widget_states.widgets)
+        return lost.append(rerun) if losing and greets else True
+
+    app.press("Step")
+    app.expect(batch=1)
+    intercept(app, passes)
+    for _ in range(2):
+        lost.clear()
+        app.page.reload()
+        app.expect(batch=0)
+        app.until(lambda: lost)
+    losing = False
+    app.expect(batch=1)
