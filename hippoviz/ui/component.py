@@ -13,12 +13,13 @@ from hippoviz.ui.views.packing import Json
 
 KEY = "stage"
 _STAGE = Path(__file__).with_name("stage")
-# Inline code is sent again with every frame, so it only fetches the real modules.
+# Inline code is sent again with every frame, so it only fetches the real modules. Frames share
+# one import: separate ones may end in any order, and an old frame would be drawn last.
 _LOADER = """
 export default function (component) {
   const [data] = component.data;
-  import(new URL(data.assets.stage + "main.js", document.baseURI).href)
-    .then((stage) => stage.show({ ...component, data }));
+  globalThis.hippoviz ??= import(new URL(data.assets.stage + "main.js", document.baseURI).href);
+  globalThis.hippoviz.then((stage) => stage.show({ ...component, data }));
 }
 """
 

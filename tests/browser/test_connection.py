@@ -118,3 +118,15 @@ def test_reloads_keep_the_run_though_the_greeting_is_lost_at_first(app):
         app.until(lambda: lost)
     losing = False
     app.expect(batch=1)
+
+
+def test_of_the_frames_that_come_while_the_stage_loads_the_last_is_drawn(app):
+    held = []
+    app.page.route("**/main.js", lambda request: held.append(request))
+    app.page.reload()
+    for graph in ("Karate club", "Les Misérables", "Caves"):
+        before = app.page.url
+        app.choose("Example graph", graph)
+        app.until(lambda before=before: app.page.url != before)
+    held[0].continue_()
+    app.expect(nodes=96)
