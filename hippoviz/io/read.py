@@ -29,6 +29,7 @@ from hippoviz.io.node_table import NoNodesError, add_node_table, node_index
 from hippoviz.io.notations import as_table, has_colons
 from hippoviz.io.phrases import quote
 from hippoviz.io.rows import SPACES, Rows, split_rows
+from hippoviz.io.stacked import without_other_tables
 from hippoviz.io.table import Table
 from hippoviz.io.truth import AmbiguousClassesError, truth_from_attribute, truth_from_file
 
@@ -202,4 +203,4 @@ def _rows(document: Document, notes: list[str]) -> Rows:
     rows = without_comments(document.rows(), notes)
     if not len(rows):
         raise InputError("The file has no edges, only comments or empty cells.")
-    return rows
+    return without_other_tables(rows, notes)

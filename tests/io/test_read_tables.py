@@ -179,6 +179,24 @@ def test_a_first_row_that_might_be_a_header_is_reported_and_can_be_set(read):
     assert preview(Upload("f", text.encode()), header=True).columns == ("Foo", "Bar")
 
 
+TIES, STAFF = "From,To,Weight\na,b,1\nb,c,2\n", "Name,Team,Age\na,Sales,30\nb,Sales,41\nc,HR,22\n"
+
+
+@pytest.mark.parametrize("gap", ["\n", ",,\n,,\n"])
+@pytest.mark.parametrize("tables", [(TIES, STAFF), (STAFF, TIES)], ids=["below", "above"])
+def test_a_table_of_nodes_in_the_same_file_is_passed_over_and_reported(tables, gap, read, edges):
+    graph = read(gap.join(tables))
+    assert edges(graph) == edges(read(TIES))
+    assert "second table of 4 lines" in graph.notes[0]
+
+
+@pytest.mark.parametrize(
+    "rows", ["a,b\n\nname,team\nteam,b", "a,b\n\nc,d", "a,b\n\nuser,7\n8,9", "a,b\nname,team"]
+)
+def test_edges_after_a_blank_line_are_still_edges(rows, read):
+    assert read(f"from,to\n{rows}").n_edges == rows.count(",")
+
+
 RING = "".join(f"{a}y,{b}y\n" for a, b in zip("ABCDEFGHIJ", "BCDEFGHIJA", strict=True))
 
 
