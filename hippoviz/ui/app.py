@@ -17,7 +17,8 @@ def main() -> None:
     for sheet in ("page.css", "report.css"):
         st.html(_FOLDER / sheet)
     with st.container(key="scripts"):
-        st.html(f"<script>{script('refusals.js')}</script>", unsafe_allow_javascript=True)
+        scripts = script("refusals.js") + script("history.js")
+        st.html(f"<script>{scripts}</script>", unsafe_allow_javascript=True)
     page = st.navigation(list(pages().values()), position="top")
     warm_up()
     from hippoviz.ui.desk import greet  # slow before the warm-up

@@ -130,3 +130,26 @@ def test_of_the_frames_that_come_while_the_stage_loads_the_last_is_drawn(app):
         app.until(lambda before=before: app.page.url != before)
     held[0].continue_()
     app.expect(nodes=96)
+
+
+def test_no_frame_follows_a_change_of_page_and_back_leaves_the_explorer(app):
+    reruns = []
+
+    def follow(name):
+        app.page.get_by_role("link", name=name).click()
+
+    intercept(app, lambda rerun: reruns.append(rerun) or True)
+    app.open("?graph=caves").set_speed(4)
+    app.press("Play")
+    for _ in range(4):
+        app.until(lambda goal=app.batch + 30: app.batch > goal)
+        follow("Lessons")
+        expect(app.page.get_by_text("Glossary")).to_be_visible()
+        assert not reruns[-1].fragment_id
+        follow("Explore")
+    app.until(lambda: app.page.url.startswith(app.url + "?graph=caves"))
+    app.page.go_back()
+    follow("1. ")
+    app.expect(lesson="true")
+    follow("Lessons")
+    expect(app.page.get_by_text("Glossary")).to_be_visible()
