@@ -6,6 +6,7 @@ python benchmarks/reading.py [scale] [formats] [limits]
 import bz2
 import gzip
 import json
+import lzma
 import resource
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -137,7 +139,16 @@ def limits(folder: Path) -> None:
     }
     for name, text in texts.items():
         (folder / name).write_text(text)
-    for name in ("bomb.gz", "bomb.bz2", "bomb.zip", "huge.txt", *texts):
+    part = write(folder / "part.txt", 2 * 10**6, "", "{} {}\n").read_bytes()
+    real = {
+        "real.gz": partial(gzip.open, compresslevel=1),
+        "real.bz2": bz2.open,
+        "real.xz": partial(lzma.open, preset=0),
+    }
+    for name, opener in real.items():
+        with opener(folder / name, "wb") as stream:
+            stream.writelines([part] * (600 * 2**20 // len(part) + 1))
+    for name in ("bomb.gz", "bomb.bz2", "bomb.zip", "huge.txt", *texts, *real):
         seconds, memory, message = measure(folder / name, 1, capped=True)
         print(f"{name:15} {seconds:5.2f} s {memory:4} MiB  {message}")
 

@@ -1,7 +1,5 @@
 """From a path or an upload to plain bytes: opening, unpacking, and naming the file in errors."""
 
-import bz2
-import gzip
 import lzma
 import os
 import re
@@ -11,12 +9,13 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from io import BufferedIOBase, BytesIO
+from io import BytesIO
 from pathlib import Path, PurePosixPath
 
 from hippoviz.errors import InputError
 from hippoviz.io import limits
 from hippoviz.io.phrases import quote, some
+from hippoviz.io.streams import inflate
 
 
 @dataclass(frozen=True)
@@ -39,12 +38,6 @@ class Unpacked:
 
 RUN_DOCUMENT = "hippoviz-run.json"
 _WORKBOOK = "xl/workbook.xml"
-_STREAMS: dict[bytes, Callable[[BytesIO], BufferedIOBase]] = {
-    rb"\x1f\x8b": lambda data: gzip.GzipFile(fileobj=data),
-    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
-    rb"\xfd7zXZ\x00": lzma.LZMAFile,
-}
-_UNMEASURED = 32 * limits.MIB
 _DAMAGE = (
     OSError,
     EOFError,
@@ -131,10 +124,11 @@ def _read_disk(path: Path, most: int | None) -> bytes:
     try:
         if path.is_dir():
             raise InputError("This is a folder. Choose a file in it.")
-        limits.check_size(path.stat().st_size, most)
+        size = path.stat().st_size
+        limits.check_size(size, most)
         chunks: list[bytes] = []
         with path.open("rb") as stream:  # in chunks, since a pipe tells no size
-            while chunk := stream.read(16 * limits.MIB):
+            while chunk := stream.read(16 * limits.MIB if chunks or not size else size):
                 chunks.append(chunk)
                 limits.check_size(sum(map(len, chunks)), most)
         return b"".join(chunks)
@@ -148,31 +142,13 @@ def _read_disk(path: Path, most: int | None) -> bytes:
 
 
 def _unpack(file: Upload, packed: int) -> Unpacked | None:
-    for magic, opener in _STREAMS.items():
-        if re.match(magic, file.data):
-            name = re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name)
-            return Unpacked(Upload(name, _inflate(file.data, opener, packed)))
+    if (inner := inflate(file.data, packed)) is not None:
+        return Unpacked(Upload(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name), inner))
     if is_zip(file.data):
         return _unzip(file.data, packed)
     if file.data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in file.data[:257]:
         return _untar(file.data, packed)
     return None
-
-
-def _inflate(data: bytes, opener: Callable[[BytesIO], BufferedIOBase], packed: int) -> bytes:
-    """Read a stream. A long one is measured first, so that refusing it takes no memory."""
-    stream = opener(raw := BytesIO(data))
-    start = stream.read(_UNMEASURED)
-    size = len(start)
-    if isinstance(stream, gzip.GzipFile):
-        # gzip ends with its size, but a cut-off file with any number, so the start must agree.
-        declared, projected = int.from_bytes(data[-4:], "little"), size * len(data) // raw.tell()
-        limits.check_unpacked(min(declared, projected), packed)
-    while chunk := stream.read(limits.MIB):
-        size += len(chunk)
-        limits.check_unpacked(size, packed)
-    stream.seek(len(start))
-    return start + stream.read()
 
 
 def _unzip(data: bytes, packed: int) -> Unpacked | None:

@@ -23,9 +23,12 @@ def check_size(size: int, most: int | None = None) -> None:
         raise InputError(f"The file is larger than the limit of {most // MIB:,} MiB.")
 
 
+def most_unpacked(packed: int) -> int:
+    return min(MAX_BYTES, max(FREE_BYTES, MAX_RATIO * packed))
+
+
 def check_unpacked(size: int, packed: int) -> None:
-    limit = min(MAX_BYTES, max(FREE_BYTES, MAX_RATIO * packed))
-    if size > limit:
+    if size > (limit := most_unpacked(packed)):
         raise InputError(
             f"The archive unpacks to more than {limit // MIB} MiB, the limit for one of its size."
         )

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from hippoviz.errors import InputError
-from hippoviz.io import files, limits
+from hippoviz.io import limits, streams
 from hippoviz.io.read import Upload, read_graph
 
 EDGES = b"a b\nb c\n"
@@ -153,13 +153,37 @@ def test_size_is_limited_on_disk_in_a_zip_and_in_a_workbook(tmp_path, monkeypatc
             read(data)
 
 
-def test_a_gzip_file_that_declares_too_much_is_refused_from_its_start(monkeypatch, read):
+LONG_LIST = "".join(f"{n * 7919 % 99991} {n * n % 99989}\n" for n in range(120_000)).encode()
+PACKERS = {
+    "gzip": gzip.compress,
+    "bzip2": lambda data: bz2.compress(data, 1),
+    "xz": lambda data: lzma.compress(data, preset=0),
+}
+
+
+@pytest.mark.parametrize("pack", PACKERS.values(), ids=PACKERS)
+def test_a_stream_that_declares_too_much_is_refused_from_its_start(pack, monkeypatch, read):
     monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
-    monkeypatch.setattr(files, "_UNMEASURED", 500_000)
-    packed = bytearray(gzip.compress("".join(f"{n} {n % 7}\n" for n in range(250_000)).encode()))
-    packed[len(packed) // 3 : -8] = b"\xff" * (len(packed) - len(packed) // 3 - 8)  # never reached
+    monkeypatch.setattr(streams, "_SAMPLE", 190_000)
+    packed = bytearray(pack(LONG_LIST))
+    middle = len(packed) // 3
+    packed[middle : middle + 999] = b"\xff" * 999  # never reached
     with pytest.raises(InputError, match="unpacks to more than"):
         read(bytes(packed))
+
+
+@pytest.mark.parametrize("parts", [1, 30])
+@pytest.mark.parametrize("pack", PACKERS.values(), ids=PACKERS)
+def test_a_stream_just_within_the_limit_is_read_though_its_start_packs_well(
+    pack, parts, monkeypatch
+):
+    text = b"1 22\n" * 40_000 + LONG_LIST
+    monkeypatch.setattr(limits, "MAX_BYTES", len(text))
+    monkeypatch.setattr(streams, "_SAMPLE", 90_000)
+    monkeypatch.setattr(streams, "_UNMEASURED", 500_000)
+    step = len(text) // parts + 1
+    packed = b"".join(pack(text[start : start + step]) for start in range(0, len(text), step))
+    assert streams.inflate(packed, len(packed)) == text
 
 
 def test_a_workbook_expands_no_entity(read, workbook):
