@@ -9,6 +9,12 @@ export function listenForLeaving(stage) {
   const { root, link } = stage;
   let repeating = false;
 
+  /**
+   * Told by the frame, since the address lags behind a change of page.
+   * @param {string} path
+   */
+  const isOwnPage = (path) => (stage.frame?.lesson ? path.endsWith("/lessons") : !/\/(lessons|lab)$/.test(path));
+
   /** @param {() => void} change */
   function holdAndRepeat(change) {
     link.hold();
@@ -25,7 +31,7 @@ export function listenForLeaving(stage) {
     if (!control || repeating || !root.isConnected || event.ctrlKey || event.metaKey || event.shiftKey) return;
     const { origin, pathname } = new URL(control.getAttribute("href") ?? "./", document.baseURI);
     if (origin !== location.origin) return;
-    if (pathname === link.path) {
+    if (isOwnPage(pathname)) {
       link.release(); // in case the person had set out for another page
       if (stage.frame?.lesson) link.send("lesson leave", { to: "list" });
       return;
@@ -38,7 +44,7 @@ export function listenForLeaving(stage) {
   /** @param {PopStateEvent} event */
   function wentBack({ state }) {
     if (repeating || !root.isConnected) return;
-    if (location.pathname === link.path) link.release();
+    if (isOwnPage(location.pathname)) link.release();
     else holdAndRepeat(() => dispatchEvent(new PopStateEvent("popstate", { state })));
   }
 

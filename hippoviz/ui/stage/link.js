@@ -19,8 +19,6 @@ export class Link {
     this.stranded = false;
     /** The timer that ends a hold, if there is one. */
     this.holding = 0;
-    /** Of the page that the stage is on. */
-    this.path = "";
     /** The key of the geometry that the stage has. */
     this.scene = "";
     /** @type {Component | null} */
@@ -70,7 +68,6 @@ export class Link {
     const { client, taken } = component.data;
     if (client === this.client) this.outbox = this.outbox.filter((message) => message.number > taken);
     if (!this.outbox.length) clearTimeout(this.timer);
-    if (arrived) this.path = location.pathname;
     if (arrived || !this.holding) this.release();
     for (const [kind, fields] of this.held) {
       if (this.waiting(kind)) continue;
