@@ -39,7 +39,7 @@ def test_a_click_on_a_sweeps_dot_opens_that_run_and_the_lab_keeps_its_tab(new_ap
     assert abs(app.figure("NMI") - float(told.split(": ")[1])) < 0.006
     expect(app.page.locator(".hv-cell")).to_have_count(2)
     app.page.get_by_role("link", name="Lab").click()
-    expect(app.page.get_by_role("tab", selected=True)).to_have_text("Sweep")
+    expect(app.page.get_by_role("tab", name="Sweep", selected=True)).to_be_visible()
     expect(app.page.get_by_text("Modularity is highest at k = 8")).to_be_visible()
     app.tab("Race")
     told = "k = 2, which is only the explorer's current k. The ground truth has 8."
