@@ -1,7 +1,7 @@
 import pytest
 
 from hippoviz.errors import InputError
-from hippoviz.io.read import AmbiguousClassesError, Upload, read_graph
+from hippoviz.io.read import AmbiguousClassesError, Upload, preview, read_graph
 
 NAMES = ["Ann Lee", "Bo Li", "Cy Ray", "Di Fox", "Ed Poe", "Flo Orr"]
 WORK = [["Date", "Task", "Wer", "Wen"]] + [
@@ -82,3 +82,50 @@ def test_row_numbers_are_not_taken_for_numbered_nodes(read, workbook):
     costs = [[1, 80], [2, 90], [3, 70], [4, 60]]
     assert read(workbook(Ties=ties, Costs=[["Month", "Cost"], *costs])).n_nodes == 3
     assert read(workbook(Ties=ties, Costs=[["Person", "Cost"], *costs])).n_nodes == 4
+
+
+def test_a_workbook_gives_its_edge_sheet_and_its_node_sheet(read, edges, workbook):
+    data = workbook(
+        About=[["Made in 2024"]],
+        Nodes=[["Id", "Label"], [1, "Ann"], [2, "Bob"], ["007", "Lone"]],
+        Ties=[[None, "Ties"], [], [None, "Source", "Target", "Weight"], [None, 1.0, 2, 0.5]],
+    )
+    graph = read(data)
+    assert (edges(graph), graph.ids) == ({"1-2": 0.5}, ("1", "2", "007"))
+    assert graph.labels == ("Ann", "Bob", "Lone")
+    assert preview(Upload("book", data)).rows == (("1", "2", "0.5"),)
+
+
+def test_an_error_in_a_workbook_names_the_row(read, workbook):
+    with pytest.raises(InputError, match="Row 4 has the weight '#DIV/0!'"):
+        read(workbook(A=[["from", "to", "weight"], ["a\nz", "b", 1], [], ["b", "c", "#DIV/0!"]]))
+
+
+def test_a_name_beside_an_empty_cell_is_a_node_and_is_reported(read, edges, workbook):
+    rows = [["Source", "Target", "Type"], ["d", "", "Directed"], ["a", "b", "Undirected"]]
+    text = "\n".join(map(",".join, rows))
+    for data, place in ((text, "line 2"), (workbook(Sheet=rows), "row 2")):
+        graph = read(data, directed=True)
+        assert (graph.ids, edges(graph)) == (("d", "a", "b"), {"a-b": 1})
+        assert f"a node and no edge, first in {place}: 'd'" in graph.notes[1]
+
+
+def test_an_unfilled_sheet_of_nodes_is_passed_over(read, workbook):
+    graph = read(workbook(Edges=[["Vertex 1", "Vertex 2"], ["a", "b"]], Vertices=[["Id", "Label"]]))
+    assert graph.ids == ("a", "b")
+    assert "Did not use 'Vertices'" in graph.notes[-1]
+
+
+def test_a_remark_beside_a_sheets_table_is_passed_over(read, edges, workbook):
+    rows = [["from", "to", "calls"], ["a", "b", 2, None, "ask Ann"], ["b", "c", 3]]
+    assert edges(read(workbook(Sheet=rows))) == {"a-b": 2, "b-c": 3}
+
+
+def test_a_sheet_of_pairs_is_preferred_to_a_summary_before_it(read, workbook):
+    data = workbook(Summary=[["Metric", "Value"], ["n", 3]], Data=[["Firm A", "Firm B"], [1, 2]])
+    assert read(data).ids == ("1", "2")
+
+
+def test_formulas_that_were_never_worked_out_are_reported_as_missing_weights(read, workbook):
+    graph = read(workbook(Sheet=[["from", "to", "weight"], ["a", "b", "=1+1"]]))
+    assert "Gave weight 1 to 1 edge with none." in graph.notes
