@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from hippoviz.ui.component import script
+from hippoviz.ui.late_frames import ignore_late_frames
 from hippoviz.ui.pages.links import pages
 from hippoviz.ui.warming import warm_up
 
@@ -12,6 +13,7 @@ _FOLDER = Path(__file__).parent
 
 
 def main() -> None:
+    ignore_late_frames()
     st.set_page_config("hippoviz", _FOLDER / "icon.svg", "wide", "auto")
     st.logo(_FOLDER / "logo.svg", size="large")
     for sheet in ("page.css", "report.css"):

@@ -23,6 +23,8 @@ Handler = Callable[..., object]
 
 
 def handle(explorer: Explorer, kind: str, fields: Mapping[str, Any]) -> None:
+    if kind.startswith("lesson "):  # sent just before the lesson was left
+        return
     if kind not in ("advance", "look"):
         explorer.notice = ""
     try:

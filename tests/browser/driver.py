@@ -121,6 +121,9 @@ class App:
     def press(self, name):
         self.button(name).click()
 
+    def follow(self, link):
+        self.page.get_by_role("link", name=link).click()
+
     def tab(self, name):
         self.page.get_by_role("tab", name=name, exact=True).click()
 

@@ -5,10 +5,14 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 
 
 def intercept(app, passes):
-    """From the next load on, `passes` sees each rerun. It may change it, or lose it with False."""
+    """From the next load on, `passes` sees each rerun. It may change it, or lose it with False.
+
+    Returns a function that sends the server a rerun.
+    """
+    servers = []
 
     def route(line):
-        server = line.connect_to_server()
+        servers.append(server := line.connect_to_server())
 
         def forward(data):
             message = BackMsg.FromString(data)
@@ -18,6 +22,7 @@ def intercept(app, passes):
         line.on_message(forward)
 
     app.page.route_web_socket("**/_stcore/stream", route)
+    return lambda rerun: servers[-1].send(BackMsg(rerun_script=rerun).SerializeToString())
 
 
 def test_a_dropped_connection_loses_neither_the_run_nor_a_click(new_app):
@@ -93,11 +98,11 @@ def test_play_goes_on_after_another_page_though_a_frame_was_lost_on_leaving(app)
     leaving = True
     app.until(lambda: lost)
     goal = app.batch + 3
-    app.page.get_by_role("link", name="Lessons").click()
+    app.follow("Lessons")
     expect(app.stage).to_have_count(0)
     app.page.wait_for_timeout(2000)  # past the time for sending it again
     leaving = False
-    app.page.get_by_role("link", name="Explore").click()
+    app.follow("Explore")
     app.until(lambda: app.batch >= goal)
 
 
@@ -132,24 +137,64 @@ def test_of_the_frames_that_come_while_the_stage_loads_the_last_is_drawn(app):
     app.expect(nodes=96)
 
 
-def test_no_frame_follows_a_change_of_page_and_back_leaves_the_explorer(app):
-    reruns = []
+def test_a_frame_that_follows_a_change_of_page_is_ignored(app):
+    frames = []
 
-    def follow(name):
-        app.page.get_by_role("link", name=name).click()
+    def passes(rerun):
+        if rerun.fragment_id:
+            frames.append(rerun)
+        elif frames and rerun.page_script_hash != frames[0].page_script_hash:
+            send(rerun)
+            return send(frames[0])
+        return True
 
-    intercept(app, lambda rerun: reruns.append(rerun) or True)
+    send = intercept(app, passes)
+    app.page.evaluate("sessionStorage.clear()")  # a greeting would redraw a wiped page
+    app.open("lessons?lesson=place-cells").press("Step")
+    app.until(lambda: frames)
+    app.follow("Explore")
+    app.expect(lesson="false", batch=0)
+    send(frames[0])  # now long after the change
+    app.page.wait_for_timeout(500)  # or the click's rerun would be merged with it
+    app.press("Step")
+    app.expect(lesson="false", batch=1)
+    expect(app.sidebar).to_contain_text("Example graph")
+
+
+def test_a_lessons_late_clicks_reach_neither_the_next_lesson_nor_the_explorer(app):
+    losing = False
+    intercept(app, lambda rerun: not (losing and rerun.fragment_id))
+    lesson = app.open("lessons?lesson=winner&step=4").page.locator(".hv-lesson")
+    app.page.evaluate(SLOW_LINE)
+    app.button("Next lesson").evaluate("e => { e.click(); setTimeout(() => e.click(), 400); }")
+    expect(lesson).to_contain_text("Step 1 of")
+    app.press("Continue")
+    expect(lesson).to_contain_text("Step 2 of")
+    expect(lesson).to_contain_text("Fields respect walls")
+    losing = True
+    app.press("Continue")
+    app.follow("Explore")
+    app.expect(lesson="false")
+    losing = False
+    app.press("Step")
+    app.expect(batch=1)
+
+
+def test_back_leaves_the_playing_explorer_and_the_top_bar_leaves_a_lesson(app):
+    def wait_for_the_list():
+        expect(app.page.get_by_text("Glossary")).to_be_visible()
+
     app.open("?graph=caves").set_speed(4)
     app.press("Play")
-    for _ in range(4):
-        app.until(lambda goal=app.batch + 30: app.batch > goal)
-        follow("Lessons")
-        expect(app.page.get_by_text("Glossary")).to_be_visible()
-        assert not reruns[-1].fragment_id
-        follow("Explore")
+    app.until(lambda: app.batch)
+    app.follow("Lessons")
+    wait_for_the_list()
+    app.follow("Explore")
     app.until(lambda: app.page.url.startswith(app.url + "?graph=caves"))
+    app.until(lambda goal=app.batch + 30: app.batch > goal)
     app.page.go_back()
-    follow("1. ")
+    wait_for_the_list()
+    app.follow("1. ")
     app.expect(lesson="true")
-    follow("Lessons")
-    expect(app.page.get_by_text("Glossary")).to_be_visible()
+    app.follow("Lessons")
+    wait_for_the_list()

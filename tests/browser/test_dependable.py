@@ -80,8 +80,8 @@ def test_a_closed_tabs_run_and_lesson_leave_the_servers_memory(browser, tmp_path
     brief = os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
     with serve(script=tmp_path / "app.py", env=brief) as server:
         app, counter = App(browser, server.url).open("?graph=caves"), App(browser, server.url)
-        app.page.get_by_role("link", name="Lessons").click()
-        app.page.get_by_role("link", name="1. ").click()
+        app.follow("Lessons")
+        app.follow("1. ")
         app.expect(lesson="true")
         counter.page.goto(server.url + "?count=1")
         count = counter.page.get_by_test_id("stText")

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 def in_lab(new_app, tab, path="?graph=caves"):
     app = new_app(path)
-    app.page.get_by_role("link", name="Lab").click()
+    app.follow("Lab")
     app.tab(tab)
     return app
 
@@ -38,7 +38,7 @@ def test_a_click_on_a_sweeps_dot_opens_that_run_and_the_lab_keeps_its_tab(new_ap
     assert told.startswith("k 2,")
     assert abs(app.figure("NMI") - float(told.split(": ")[1])) < 0.006
     expect(app.page.locator(".hv-cell")).to_have_count(2)
-    app.page.get_by_role("link", name="Lab").click()
+    app.follow("Lab")
     expect(app.page.get_by_role("tab", name="Sweep", selected=True)).to_be_visible()
     expect(app.page.get_by_text("Modularity is highest at k = 8")).to_be_visible()
     app.tab("Race")
@@ -56,9 +56,9 @@ def test_the_papers_experiments_show_partial_results_leave_the_page_usable_and_c
     app.page.get_by_text("Full:").click()
     app.press("Run the experiments")
     expect(app.page.get_by_text("trials done")).to_be_visible()
-    app.page.get_by_role("link", name="Explore").click()
+    app.follow("Explore")
     app.press("Step")
     app.expect(batch=1)
-    app.page.get_by_role("link", name="Lab").click()
+    app.follow("Lab")
     app.press("Cancel")
     expect(app.page.get_by_text("Cancelled after")).to_be_visible()

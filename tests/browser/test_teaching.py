@@ -52,7 +52,7 @@ def test_a_link_opens_a_lesson_that_asks_runs_answers_and_leads_on(new_app):
 def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tmp_path):
     app.press("Step")
     app.expect(batch=1)
-    app.page.get_by_role("link", name="Lessons").click()
+    app.follow("Lessons")
     app.page.get_by_text("For teachers").click()
     with app.page.expect_download() as download:
         app.press("Download it")
@@ -66,5 +66,5 @@ def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tm
     app.until(lambda: "step=1" in app.page.url)
     app.page.reload()
     expect(app.page.locator(".hv-lesson")).to_contain_text("<b>Mine</b>")
-    app.page.get_by_role("link", name="Explore").click()
+    app.follow("Explore")
     app.expect(batch=1, nodes=300, lesson="false")

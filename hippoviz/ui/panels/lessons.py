@@ -53,6 +53,7 @@ def sitting_panel(sitting: Sitting) -> None:
         following = sitting.leaving_for == "next" and sitting.following
         st.query_params.from_dict(sitting.query_for(following) if following else {})
         st.rerun()
+    st.empty()  # a fragment is known by its place: a late frame must not find the other page's
     stage(
         player.explorer, lambda: (player.index, sitting.leaving_for), sitting.take, sitting.extras
     )

@@ -13,13 +13,12 @@ export function listen(panel, stage) {
   const closest = (event, selector) => /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest(selector));
 
   panel.addEventListener("click", (event) => {
-    const { send, selection, pick, node, cluster, leaves } = closest(event, "button, g")?.dataset ?? {};
+    const { send, selection, pick, node, cluster } = closest(event, "button, g")?.dataset ?? {};
     if (pick !== undefined) stage.pick(Number(node), event.shiftKey);
     if (cluster) focus.select(stage.picture?.scene.filter((member) => stage.picture?.looks.neurons[member] === Number(cluster)) ?? []);
     if (!send) return;
     const [kind, fields] = JSON.parse(send);
     link.send(kind, selection === undefined ? fields : { ...fields, ...stage.selected() });
-    if (leaves !== undefined) link.hold();
   });
   panel.addEventListener("input", (event) => {
     const control = /** @type {HTMLInputElement} */ (event.target);

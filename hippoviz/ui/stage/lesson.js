@@ -1,4 +1,4 @@
-// A lesson's column: keeping its newest words in view, and turning its pages by key.
+// A lesson's column: keeping its newest words in view, turning its pages by key, and leaving it.
 
 import { el } from "./dom.js";
 import { patch } from "./tree.js";
@@ -31,4 +31,16 @@ export class LessonCard {
     if (control instanceof HTMLElement) control.click();
     return !!control;
   }
+}
+
+/**
+ * To Streamlit, "Lessons" in the top bar is the page that is open, so it would stay in the lesson.
+ * @param {import("./stage.js").Stage} stage
+ */
+export function listenForLessonsLink(stage) {
+  addEventListener("click", (event) => {
+    if (!stage.frame?.lesson || !stage.root.isConnected || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    const target = /** @type {Element} */ (event.target).closest("a");
+    if (target?.origin === location.origin && target.pathname.endsWith("/lessons")) stage.link.send("lesson leave", { to: "list" });
+  }, { capture: true });
 }

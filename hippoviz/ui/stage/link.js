@@ -1,7 +1,6 @@
 // The line to Python. Messages are numbered, and sent again until Python says it has taken them.
 
 const RESEND_MS = 1500;
-const LONGEST_HOLD_MS = 10_000;
 
 export class Link {
   /** @param {() => void} onSend */
@@ -15,10 +14,8 @@ export class Link {
     this.sent = 0;
     this.flushes = 0;
     this.timer = 0;
-    /** Whether messages could not be sent, since the page was changing or had no stage. */
+    /** Whether messages could not be sent, since the page had no stage. */
     this.stranded = false;
-    /** The timer that ends a hold, if there is one. */
-    this.holding = 0;
     /** The key of the geometry that the stage has. */
     this.scene = "";
     /** @type {Component | null} */
@@ -27,6 +24,7 @@ export class Link {
 
   /** @type {Send} */
   send = (kind, fields = {}) => {
+    if (this.waiting("lesson leave")) return; // it would reach whatever is opened next
     this.outbox.push({ number: ++this.sent, kind, fields });
     this.onSend();
     this.flush();
@@ -49,26 +47,13 @@ export class Link {
     return this.outbox.findLast((message) => kinds.includes(message.kind));
   }
 
-  /** Send nothing until the stage is on its next page. */
-  hold() {
-    clearTimeout(this.holding);
-    this.holding = setTimeout(() => this.release(), LONGEST_HOLD_MS);
-  }
-
-  release() {
-    clearTimeout(this.holding);
-    this.holding = 0;
-    if (this.stranded && this.outbox.length) this.flush();
-  }
-
   /** @param {Component} component */
   receive(component) {
-    const arrived = component.parentElement !== this.component?.parentElement;
     this.component = component;
     const { client, taken } = component.data;
     if (client === this.client) this.outbox = this.outbox.filter((message) => message.number > taken);
     if (!this.outbox.length) clearTimeout(this.timer);
-    if (arrived || !this.holding) this.release();
+    else if (this.stranded) this.flush();
     for (const [kind, fields] of this.held) {
       if (this.waiting(kind)) continue;
       this.held.delete(kind);
@@ -78,7 +63,7 @@ export class Link {
 
   flush() {
     clearTimeout(this.timer);
-    this.stranded = !!this.holding || !this.component?.parentElement.isConnected;
+    this.stranded = !this.component?.parentElement.isConnected;
     if (this.stranded || !this.component) return;
     // The count makes a repeat differ from the first try; Streamlit may ignore an equal value.
     const { client, scene, outbox: messages } = this;

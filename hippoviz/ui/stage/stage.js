@@ -6,8 +6,7 @@ import { button, el, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./keys.js";
-import { listenForLeaving } from "./leaving.js";
-import { LessonCard } from "./lesson.js";
+import { LessonCard, listenForLessonsLink } from "./lesson.js";
 import { Link } from "./link.js";
 import { Scene, unpackLooks, unpackNeurons } from "./scene.js";
 import { Side } from "./side.js";
@@ -54,7 +53,7 @@ export class Stage {
     const hero = el("section", "hv-card hv-hero", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
     this.root.append(this.transport.element, this.lesson.element, hero, this.side.element, this.focus.tip);
     listenToKeys(this);
-    listenForLeaving(this);
+    listenForLessonsLink(this);
     // Streamlit does not tell a component that the theme has changed.
     setInterval(() => this.root.isConnected && this.picture?.theme.key !== new Theme(this.root).key && this.schedule(), THEME_CHECK_MS);
   }

@@ -45,7 +45,6 @@ def lesson_panel(player: Player, following: str | None) -> list[Tree]:
         "button.hv-link",
         "Open in the explorer",
         data_send=message("lesson leave", to="explorer"),
-        data_leaves=True,
         title="Take this run there, with all controls",
     )
     return [h("div.hv-lesson-body", *body, aria_live="polite"), row(*controls, explore)]
