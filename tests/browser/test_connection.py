@@ -198,3 +198,16 @@ def test_back_leaves_the_playing_explorer_and_the_top_bar_leaves_a_lesson(app):
     app.expect(lesson="true")
     app.follow("Lessons")
     wait_for_the_list()
+
+
+def test_back_from_the_explorer_returns_to_the_lesson(app):
+    app.follow("Lessons")
+    app.follow("1. ")
+    for _ in range(5):  # the explorer's query may come before or after its path
+        app.expect(lesson="true")
+        app.until(lambda: app.page.url.endswith("step=1"))
+        app.follow("Explore")
+        app.expect(lesson="false")
+        app.until(lambda: app.page.url.startswith(app.url + "?graph="))
+        app.page.go_back()
+        assert "lesson=place-cells" in app.page.url

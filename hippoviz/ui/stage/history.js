@@ -5,8 +5,11 @@
 if (!Object.hasOwn(history, "pushState")) {
   history.pushState = (state, title, url) => {
     const next = new URL(url ?? "", location.href);
+    const samePage = next.pathname === location.pathname;
+    // The explorer's query can come before its path, and must not land on the page that is left.
+    if (samePage && next.searchParams.has("graph") && /\/(lab|lessons)$/.test(next.pathname)) return;
     const inLesson = [location, next].some(({ search }) => new URLSearchParams(search).has("lesson"));
-    const write = next.pathname === location.pathname && !inLesson ? "replaceState" : "pushState";
+    const write = samePage && !inLesson ? "replaceState" : "pushState";
     History.prototype[write].call(history, state, title, url);
   };
 }
