@@ -177,7 +177,8 @@ class App:
 
     def spot(self, across, down):
         """A point of the graph's surface, given as shares of its width and height."""
-        box = self.surface.bounding_box()
+        while not (box := self.surface.bounding_box()):  # Streamlit may remount the stage
+            self.surface.wait_for()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
     def drag(self, *points):
