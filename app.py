@@ -1,5 +1,8 @@
 """Start the explorer with `streamlit run app.py`."""
 
-from hippoviz.ui.app import main
+import streamlit as st
 
-main()
+from hippoviz.ui.server.routes import routes
+from hippoviz.ui.server.startup import PAGE_SCRIPT, lifespan
+
+app = st.App(PAGE_SCRIPT, routes=routes(), lifespan=lifespan)

@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 arguments
             )
         else:
-            from hippoviz.ui.launch import serve
+            from hippoviz.ui.server.launch import serve
 
             serve(arguments.port, browser=not arguments.no_browser)
     except InputError as error:

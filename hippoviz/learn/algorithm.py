@@ -74,6 +74,11 @@ class Learner:
         # 9. Map each node to the neuron that it is most strongly connected to.
         return strongest(self.memberships(), self.graph.present)
 
+    def table_and_read_out(self) -> tuple[Table, ReadOut]:
+        """Both from one copy of W, which is the larger part of either's cost."""
+        table = self.table()
+        return table, strongest(table, self.graph.present)
+
     def memberships(self) -> Table:
         """Each node's strength of belonging to each neuron, in any unit."""
         return self.table()

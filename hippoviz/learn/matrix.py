@@ -20,6 +20,9 @@ from hippoviz.learn.vectors import Vectors
 # Below this a scale is multiplied into its row, long before the raw squares could overflow.
 _SMALLEST_SCALE = 1e-100
 
+# Up to this many weights of a node are sorted by counting, and more by insertion.
+_MOST_RANKED = 32
+
 
 class Matrix(NamedTuple):
     by_node: Rows
@@ -158,10 +161,16 @@ def copy_sorted(
 ) -> None:
     """Copy each node's weights out, in order of neuron."""
     for node in range(len(indptr) - 1):
-        for offset in range(heads[node]["count"]):
-            cell = cells[heads[node]["start"] + offset]
-            at = indptr[node] + offset
-            while at > indptr[node] and neurons[at - 1] > cell["other"]:
-                neurons[at], values[at] = neurons[at - 1], values[at - 1]
-                at -= 1
+        start, count = heads[node]["start"], heads[node]["count"]
+        for offset in range(count):
+            cell = cells[start + offset]
+            at = indptr[node]
+            if count <= _MOST_RANKED:  # counting the smaller ones has no branch to mispredict
+                for other in range(start, start + count):
+                    at += cells[other]["other"] < cell["other"]
+            else:
+                at += offset
+                while at > indptr[node] and neurons[at - 1] > cell["other"]:
+                    neurons[at], values[at] = neurons[at - 1], values[at - 1]
+                    at -= 1
             neurons[at], values[at] = cell["other"], cell["value"] * scale[cell["other"]]

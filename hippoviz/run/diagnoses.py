@@ -182,6 +182,7 @@ _CHECKS: dict[str, Callable[[Frame, float], Diagnosis | None]] = {
     "silent": _silent,
     "twins": _twins,
 }
+KINDS = tuple(_CHECKS)
 
 
 def _with_usual_walks(frame: Frame, kind: str, sentence: str) -> Diagnosis:

@@ -10,10 +10,11 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.settings import Options
+from hippoviz.learn.table import ReadOut, Table
 from hippoviz.run.checkpoints import Checkpoints
 from hippoviz.run.commands import Command
 from hippoviz.run.frame import Event, Frame
-from hippoviz.run.history import History, score
+from hippoviz.run.history import History, Scores, score
 from hippoviz.run.state import Moment, Present, Snapshot
 
 # Scoring costs the whole graph, so it waits for at least this many walks a node.
@@ -32,6 +33,7 @@ class Timeline:
         self.history = History()
         self.observer: Callable[[Present, Batch], None] | None = None
         self._frame: Frame | None = None
+        self._measures: tuple[Table, ReadOut, Scores] | None = None
         self._record()
 
     @property
@@ -49,7 +51,7 @@ class Timeline:
         # An observer must see every batch on the way.
         if moment < self.moment or (self.moment < checkpoint.moment and not self.observer):
             self.present.restore(checkpoint)
-            self._frame = None
+            self._frame = self._measures = None
         self._advance(moment)
 
     def apply(self, command: Command) -> None:
@@ -108,21 +110,22 @@ class Timeline:
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:
         """Take up a saved run that began as this one does."""
         self.present.restore(snapshot)
-        self.events, self.history, self.end, self._frame = events, history, end, None
+        self.events, self.history, self.end = events, history, end
+        self._frame = self._measures = None
         if snapshot.moment > self.start.moment:
             self.checkpoints.add(snapshot)
 
     def frame(self) -> Frame:
         if self._frame is None:
             present, learner = self.present, self.present.learner
-            table, read_out = learner.table(), learner.read_out()
+            table, read_out, scores = self._measured()
             self._frame = Frame(
                 graph=learner.graph,
                 options=present.options,
                 settings=learner.settings,
                 table=table,
                 read_out=read_out,
-                scores=score(present, table, read_out),
+                scores=scores,
                 neurons=np.flatnonzero(learner.alive),
                 wins=learner.contest.wins * learner.alive,
                 anchors=learner.anchors.copy(),
@@ -140,7 +143,7 @@ class Timeline:
 
     def _advance(self, goal: Moment) -> None:
         while (now := self.moment) < goal:
-            self._frame = None
+            self._frame = self._measures = None
             try:
                 if now.events < goal.events and self.events[now.events].batch == now.batch:
                     self.present.obey(self.events[now.events].command)
@@ -149,6 +152,7 @@ class Timeline:
                     self._learn()
             except KeyboardInterrupt:  # the batch may be half done
                 self.present.restore(self.checkpoints.latest(now))
+                self._frame = self._measures = None
                 self._advance(now)
                 raise
 
@@ -166,11 +170,18 @@ class Timeline:
 
     def _record(self) -> None:
         if self.history.lacks(self.moment):
-            learner = self.present.learner
-            self.history.add(score(self.present, learner.table(), learner.read_out()))
+            self.history.add(self._measured()[2])
+
+    def _measured(self) -> tuple[Table, ReadOut, Scores]:
+        """These cost the whole graph, so the history and the frame share them."""
+        if self._measures is None:
+            table, read_out = self.present.learner.table_and_read_out()
+            self._measures = table, read_out, score(self.present, table, read_out)
+        return self._measures
 
     def _forget_after(self, moment: Moment) -> None:
         del self.events[moment.events :]
         self.checkpoints.drop_after(moment)
         self.history.drop_after(moment)
-        self.end, self._frame = min(self.end, moment.batch), None
+        self.end = min(self.end, moment.batch)
+        self._frame = self._measures = None

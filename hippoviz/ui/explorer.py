@@ -2,7 +2,6 @@
 
 import copy
 import secrets
-import threading
 import time
 from dataclasses import dataclass, replace
 from typing import Any
@@ -43,7 +42,6 @@ class Explorer:
     def __init__(self, source: Source, options: Options, timeline: Timeline | None = None) -> None:
         self.view = View()
         self.notice = ""
-        self.lock = threading.RLock()  # a download is made on another thread
         self.forks: list[Fork] = []
         self.title = ""  # of the main run, while it is the first of several layers
         self.playback: Playback | None = None
@@ -109,12 +107,11 @@ class Explorer:
     def __copy__(self) -> "Explorer":
         """A paused twin that shares nothing that can change."""
         twin = object.__new__(Explorer)
-        with self.lock:
-            vars(twin).update(vars(self), lock=threading.RLock(), insights=Insights())
-            twin.timeline, twin.atlas = self.timeline.copy(), Atlas(self.timeline.start.graph)
-            twin.forks = [copy.copy(fork) for fork in self.forks]
-            for fork in twin.forks:
-                fork.timeline = fork.timeline.copy()
+        vars(twin).update(vars(self), insights=Insights())
+        twin.timeline, twin.atlas = self.timeline.copy(), Atlas(self.timeline.start.graph)
+        twin.forks = [copy.copy(fork) for fork in self.forks]
+        for fork in twin.forks:
+            fork.timeline = fork.timeline.copy()
         twin.look(playing=False)
         return twin
 

@@ -8,45 +8,56 @@ import numpy as np
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.run.commands import RESTART, SET, Command
+from hippoviz.run.diagnoses import KINDS
 from hippoviz.run.fork import Fork
 from hippoviz.run.scenarios import SCENARIOS, new_community
 from hippoviz.run.walls import door_command, wall_command
 from hippoviz.ui import selection
 from hippoviz.ui.beginning import prepared
 from hippoviz.ui.explorer import LAST_STEP, Explorer
+from hippoviz.ui.message_fields import (
+    Handler,
+    is_coordinate,
+    is_flag,
+    is_text,
+    list_of,
+    not_understood,
+    one_of,
+    optional,
+    whole,
+)
 from hippoviz.ui.view import PANELS, SPEEDS
 from hippoviz.ui.views import compare, tables
+from hippoviz.ui.views.change import BY_SHARE
 from hippoviz.ui.views.neurons import page_of
 from hippoviz.ui.views.nodes import COLOURINGS
 
-Handler = Callable[..., object]
+Action = Callable[..., object]
 
 
 def handle(explorer: Explorer, kind: str, fields: Mapping[str, Any]) -> None:
-    if kind.startswith("lesson "):  # sent just before the lesson was left
-        return
-    if kind not in ("advance", "look"):
+    """A message that is refused, or malformed, changes nothing but the explorer's notice."""
+    if kind != "advance":
         explorer.notice = ""
     try:
-        HANDLERS[kind](explorer, **fields)
+        if kind not in HANDLERS:
+            raise not_understood()
+        HANDLERS[kind](explorer, fields)
     except InputError as error:
         explorer.notice = str(error)
 
 
-def _paused(action: Handler) -> Handler:
-    def handler(explorer: Explorer, **fields: Any) -> None:
+def _paused(action: Action) -> Action:
+    def pause_and_act(explorer: Explorer, **fields: Any) -> None:
         explorer.look(playing=False)
         action(explorer, **fields)
 
-    return handler
+    return pause_and_act
 
 
-def _one_of(name: str, allowed: Mapping[str, object], **also: object) -> Handler:
-    return lambda explorer, value: value in allowed and explorer.look(**{name: value}, **also)
-
-
-def _number(name: str, low: int, high: int) -> Handler:
-    return lambda explorer, value: explorer.look(**{name: min(max(int(value), low), high)})
+def _sets(name: str, **also: object) -> Action:
+    """An action that gives one field of the view the message's value."""
+    return lambda explorer, value: explorer.look(**{name: value}, **also)
 
 
 def _present(explorer: Explorer, world: str, nodes: list[int]) -> Ints:
@@ -70,7 +81,7 @@ def _move(explorer: Explorer, world: str, node: int, x: float, y: float) -> None
 
 
 def _wall(explorer: Explorer, stroke: list[list[float]], erase: bool) -> None:
-    points = np.array([explorer.atlas.from_screen(*point) for point in stroke[:2000]])
+    points = np.array([explorer.atlas.from_screen(*point) for point in stroke])
     explorer.apply(wall_command(explorer.frame.graph, points, erase=erase))
 
 
@@ -92,15 +103,14 @@ def _pick(explorer: Explorer, node: int | None) -> None:
         explorer.look(node=None, panel="neurons" if closes else view.panel)
 
 
-def _neuron(explorer: Explorer, neuron: int | None, inspect: bool = False) -> None:
+def _neuron(explorer: Explorer, neuron: int | None, inspect: bool | None) -> None:
     page = explorer.view.page if neuron is None else page_of(explorer.frame, neuron)
     explorer.look(neuron=neuron, page=page, panel="inspect" if inspect else explorer.view.panel)
 
 
 def _colour(explorer: Explorer, value: str) -> None:
-    if value in COLOURINGS:
-        explorer.atlas.match_truth_styles(explorer.frame)
-        explorer.look(colour_by=value, neuron=None)
+    explorer.atlas.match_truth_styles(explorer.frame)
+    explorer.look(colour_by=value, neuron=None)
 
 
 def _sort(explorer: Explorer, by: str) -> None:
@@ -139,48 +149,58 @@ def _undo(explorer: Explorer) -> None:
     explorer.playback = None
 
 
-HANDLERS: dict[str, Handler] = {
+_MOST_POINTS = 2000  # of a wall's stroke, as in stage/graph/gestures.js
+
+HANDLERS = {
     # Time
-    "look": lambda explorer: None,
-    "advance": lambda explorer: explorer.view.playing and explorer.advance(),
-    "play": lambda explorer, playing: explorer.look(playing=bool(playing)),
-    "step": _paused(Explorer.step),
-    "back": _paused(_back),
-    "seek": _paused(Explorer.seek),
-    "reseed": Explorer.reseed,
-    "speed": _number("speed", 0, len(SPEEDS) - 1),
+    "advance": Handler(lambda explorer: explorer.view.playing and explorer.advance()),
+    "play": Handler(Explorer.look, playing=is_flag),
+    "step": Handler(_paused(Explorer.step)),
+    "back": Handler(_paused(_back)),
+    "seek": Handler(_paused(Explorer.seek), batch=whole()),
+    "reseed": Handler(Explorer.reseed),
+    "speed": Handler(_sets("speed"), value=whole(0, len(SPEEDS) - 1)),
     # Looking
-    "dismiss": lambda explorer: None,
-    "colour": _colour,
-    "panel": _one_of("panel", PANELS, own_walk=None),
-    "pick": _pick,
-    "neuron": _neuron,
-    "page": lambda explorer, page: explorer.look(page=page),
-    "table": _one_of("table", tables.TABLES, sort_by="", table_page=0),
-    "table page": _number("table_page", 0, 10**6),
-    "sort": _sort,
-    "slow walk": _paused(_number("walk", 0, 10**6)),
-    "slow step": _paused(_number("step", 1, LAST_STEP)),
-    "own walk": _paused(lambda explorer, on: explorer.look(own_walk=() if on else None)),
+    "dismiss": Handler(lambda explorer: None),
+    "colour": Handler(_colour, value=one_of(COLOURINGS)),
+    "panel": Handler(_sets("panel", own_walk=None), value=one_of(PANELS)),
+    "pick": Handler(_pick, node=optional(whole())),
+    "neuron": Handler(_neuron, neuron=optional(whole()), inspect=optional(is_flag)),
+    "page": Handler(Explorer.look, page=whole(0)),
+    "table": Handler(_sets("table", sort_by="", table_page=0), value=one_of(tables.TABLES)),
+    "table page": Handler(_sets("table_page"), value=whole(0)),
+    "sort": Handler(_sort, by=is_text),
+    "slow walk": Handler(_paused(_sets("walk")), value=whole(0)),
+    "slow step": Handler(_paused(_sets("step")), value=whole(1, LAST_STEP)),
+    "own walk": Handler(_paused(lambda e, on: e.look(own_walk=() if on else None)), on=is_flag),
     # Edits
-    "edit": _edit,
-    "move": _move,
-    "wall": _wall,
-    "door": lambda explorer, name: explorer.apply(door_command(explorer.frame.graph, name)),
-    "percent": _number("percent", 1, 50),
-    "share": lambda e, action: e.apply(Command.of(action, share=e.view.percent / 100)),
-    "community": lambda explorer: explorer.apply(new_community(explorer.frame)),
-    "undo": _paused(_undo),
-    "redo": lambda explorer: explorer.timeline.redo(),
-    "scenario": lambda explorer, name: explorer.start_scenario(SCENARIOS[name]),
-    "end scenario": lambda explorer: setattr(explorer, "playback", None),
+    "edit": Handler(
+        _edit, action=one_of(selection.COMMANDS), world=is_text, nodes=list_of(whole(), 0)
+    ),
+    "move": Handler(_move, world=is_text, node=whole(), x=is_coordinate, y=is_coordinate),
+    "wall": Handler(
+        _wall, stroke=list_of(list_of(is_coordinate, 2, 2), 1, _MOST_POINTS), erase=is_flag
+    ),
+    "door": Handler(lambda e, name: e.apply(door_command(e.frame.graph, name)), name=is_text),
+    "percent": Handler(_sets("percent"), value=whole(1, 50)),
+    "share": Handler(
+        lambda e, action: e.apply(Command.of(action, share=e.view.percent / 100)),
+        action=one_of(BY_SHARE),
+    ),
+    "community": Handler(lambda explorer: explorer.apply(new_community(explorer.frame))),
+    "undo": Handler(_paused(_undo)),
+    "redo": Handler(lambda explorer: explorer.timeline.redo()),
+    "scenario": Handler(lambda e, name: e.start_scenario(SCENARIOS[name]), name=one_of(SCENARIOS)),
+    "end scenario": Handler(lambda explorer: setattr(explorer, "playback", None)),
     # What if?
-    "fork setting": _one_of("fork_setting", compare.SETTINGS, fork_value=""),
-    "fork value": lambda explorer, value: explorer.look(fork_value=value),
-    "fork": _fork,
-    "from scratch": _from_scratch,
-    "end forks": lambda explorer: explorer.compare_with([]),
-    "layers": Explorer.show_layers,
-    "fix": _fix,
-    "ignore": lambda explorer, kind: explorer.look(dismissed=explorer.view.dismissed | {kind}),
+    "fork setting": Handler(_sets("fork_setting", fork_value=""), value=one_of(compare.SETTINGS)),
+    "fork value": Handler(_sets("fork_value"), value=is_text),
+    "fork": Handler(_fork),
+    "from scratch": Handler(_from_scratch, event=whole(0)),
+    "end forks": Handler(lambda explorer: explorer.compare_with([])),
+    "layers": Handler(Explorer.show_layers),
+    "fix": Handler(_fix, kind=one_of(KINDS)),
+    "ignore": Handler(
+        lambda e, kind: e.look(dismissed=e.view.dismissed | {kind}), kind=one_of(KINDS)
+    ),
 }

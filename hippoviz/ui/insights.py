@@ -8,7 +8,8 @@ from hippoviz.run.diagnoses import Diagnosis, diagnose
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
-_SECONDS_BETWEEN_DIAGNOSES = 0.5
+# During play, diagnoses are renewed no more often than this, and take no more of the time.
+_SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
 
 
 class Insights:
@@ -31,9 +32,12 @@ class Insights:
     def diagnoses(self, frame: Frame, *, playing: bool) -> list[Diagnosis]:
         found: list[Diagnosis] = []
         if self._diagnosed:
-            seen, when, found = self._diagnosed
-            recent = time.monotonic() - when < _SECONDS_BETWEEN_DIAGNOSES
-            if seen is frame or (playing and recent and seen.scores.events == frame.scores.events):
+            seen, kept_until, found = self._diagnosed
+            recent = time.monotonic() < kept_until and seen.scores.events == frame.scores.events
+            if seen is frame or (playing and recent):
                 return found
-        self._diagnosed = frame, time.monotonic(), diagnose(frame, [old.kind for old in found])
-        return self._diagnosed[2]
+        started = time.monotonic()
+        found = diagnose(frame, [old.kind for old in found])
+        wait = max(_SECONDS_BETWEEN_DIAGNOSES, (time.monotonic() - started) / _SHARE_OF_TIME)
+        self._diagnosed = frame, started + wait, found
+        return found

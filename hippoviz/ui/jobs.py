@@ -12,11 +12,11 @@ _SECONDS_UNATTENDED = 30
 
 
 class Job:
-    def __init__(self, study: Study, context: object = None) -> None:
+    def __init__(self, study: Study, tab: Presence, context: object = None) -> None:
         """`context` is kept for the page that shows the results."""
         self.runner, self.context, self.queued = Runner(study), context, True
         self.opened = 0  # runs opened from its chart, which forgets a click when this changes
-        self.attend()
+        self.attend(tab)
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()
 
@@ -24,9 +24,9 @@ class Job:
     def busy(self) -> bool:
         return self._thread.is_alive()
 
-    def attend(self) -> None:
-        """The calling tab wants this job: it goes on for as long as that tab is open."""
-        self._tab = Presence()
+    def attend(self, tab: Presence) -> None:
+        """The job goes on for as long as this tab is open."""
+        self._tab = tab
 
     def cancel(self) -> None:
         self.runner.cancelled.set()

@@ -1,32 +1,24 @@
-"""How long a tab has been gone."""
+"""How long a browser tab has been gone."""
 
+import threading
 import time
-from collections.abc import Callable
-
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 
 class Presence:
-    """Of the tab whose script makes this. It must be asked regularly to stay accurate."""
+    """Counts a tab's open connections. A tab with none is closed, or has lost the network."""
 
-    def __init__(self, is_open: Callable[[], bool] | None = None) -> None:
-        self._is_open, self._seen = is_open or _this_tab(), time.monotonic()
+    def __init__(self) -> None:
+        self._connections, self._left_at = 0, time.monotonic()
+        self._lock = threading.Lock()
+
+    def arrive(self) -> None:
+        with self._lock:
+            self._connections += 1
+
+    def leave(self) -> None:
+        with self._lock:
+            self._connections, self._left_at = self._connections - 1, time.monotonic()
 
     def seconds_away(self) -> float:
-        if self._is_open():
-            self._seen = time.monotonic()
-            return 0.0
-        return time.monotonic() - self._seen
-
-
-def _this_tab() -> Callable[[], bool]:
-    """Streamlit documents no way to ask whether a session is connected. Without this one, a tab
-    counts as open: its lab work runs to the end, and Streamlit frees its memory in its own time.
-    """
-    try:
-        session = get_script_run_ctx().session_id  # type: ignore[union-attr]
-        is_active = runtime.get_instance().is_active_session
-    except (AttributeError, RuntimeError):
-        return lambda: True
-    return lambda: bool(is_active(session))
+        with self._lock:
+            return 0.0 if self._connections else time.monotonic() - self._left_at

@@ -2,10 +2,10 @@ import json
 from functools import partial
 
 import pytest
+from hippoviz.ui.messages import Inbox
 
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.handlers import handle
-from hippoviz.ui.messages import Inbox
 from hippoviz.ui.sources import Generated
 from hippoviz.ui.views.payload import payload
 

@@ -17,7 +17,7 @@ from hippoviz.learn.extended.rewrite import counts_of, rewrite
 from hippoviz.learn.extended.vote import support
 from hippoviz.learn.news import News
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.table import Table
+from hippoviz.learn.table import ReadOut, Table
 from hippoviz.learn.vectors import Vectors, unit_vectors
 from hippoviz.learn.walks import Walks
 from hippoviz.learn.weights import State
@@ -65,6 +65,9 @@ class ExtendedLearner(Learner):
 
     def vectors(self, walks: Walks) -> Vectors:
         return unit_vectors(walks, self._derive()[1] if self.settings.uses("hubs") else None)
+
+    def table_and_read_out(self) -> tuple[Table, ReadOut]:
+        return self.table(), self.read_out()
 
     def memberships(self) -> Table:
         edges, shares = self._derive()[0], self._counts().shares()

@@ -39,9 +39,8 @@ class Player:
 
     def __copy__(self) -> "Player":
         twin = object.__new__(Player)
-        with self.explorer.lock:
-            vars(twin).update(vars(self), _queue=copy.copy(self._queue))
-            twin.explorer = copy.copy(self.explorer)
+        vars(twin).update(vars(self), _queue=copy.copy(self._queue))
+        twin.explorer = copy.copy(self.explorer)
         twin.explorer.look(playing=twin.running)
         return twin
 

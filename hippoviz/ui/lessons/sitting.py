@@ -1,13 +1,16 @@
 """One person's open lesson, and the stage's messages to it."""
 
 import copy
+import secrets
 from collections.abc import Mapping
 from typing import Any
 
 from hippoviz.errors import InputError
+from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.handlers import handle
 from hippoviz.ui.lessons.lesson import CONTROLS, Lesson, built_in
 from hippoviz.ui.lessons.player import Player
+from hippoviz.ui.message_fields import Handler, one_of, optional, whole
 from hippoviz.ui.views.lesson import lesson_panel
 from hippoviz.ui.views.packing import Json
 
@@ -17,7 +20,8 @@ class Sitting:
         """With `bare`, the controls that the lesson does not need are hidden."""
         self.name, self.bare, self.player = name, bare, Player(lesson, step)
         self.leaving_for: str | None = None
-        self._addressed = self.player.index
+        self.addressed = self.player.index  # the step that was last written into the address
+        self.key = f"lesson {secrets.token_hex(4)}"
         names = list(built_in())
         self.following = names[names.index(name) + 1] if name in names[:-1] else None
 
@@ -27,31 +31,33 @@ class Sitting:
         return twin
 
     @property
+    def explorer(self) -> Explorer:
+        return self.player.explorer
+
+    @property
     def query(self) -> dict[str, str]:
-        """Of the address that leads to this step."""
-        return self.query_for(self.name) | {"step": str(self.player.index + 1)}
+        """The query of the address that leads to this step."""
+        controls = {"controls": "needed"} if self.bare else {}
+        return {"lesson": self.name, **controls, "step": str(self.player.index + 1)}
 
     def follow_address(self, index: int) -> None:
-        """The browser's Back and Forward change the address; so does a step, but a little later."""
-        if self.player.index == self._addressed != index:
-            self.player.go_to(index)
-        self._addressed = self.player.index
+        """Go to the step in the address, which the browser's Back and Forward change.
 
-    def query_for(self, name: str) -> dict[str, str]:
-        return {"lesson": name} | ({"controls": "needed"} if self.bare else {})
+        If the lesson has moved on since the address was last written, the address is just behind.
+        """
+        if self.player.index == self.addressed != index:
+            self.player.go_to(index)
+
+    def page_state(self) -> object:
+        return self.player.index, self.leaving_for
 
     def take(self, kind: str, fields: Mapping[str, Any]) -> None:
         player = self.player
+        begins = kind == "play" and fields.get("playing") is True
         try:
-            if kind == "lesson run":
-                player.start(**fields)
-            elif kind == "lesson next":
-                player.next()
-            elif kind == "lesson back":
-                player.go_to(player.index - 1)
-            elif kind == "lesson leave":
-                self.leaving_for = fields["to"]
-            elif kind == "play" and fields["playing"] and not (player.running or player.outcome):
+            if kind in _HANDLERS:
+                _HANDLERS[kind](self, fields)
+            elif begins and not (player.running or player.outcome):
                 player.start()
             else:
                 handle(player.explorer, kind, fields)
@@ -71,3 +77,16 @@ class Sitting:
             "hide": " ".join(name for name in CONTROLS if self.bare and name not in lesson.needs),
             "advice": [],  # a lesson may go wrong on purpose
         }
+
+
+_HANDLERS = {
+    "lesson run": Handler(
+        lambda sitting, prediction: sitting.player.start(prediction), prediction=optional(whole(0))
+    ),
+    "lesson next": Handler(lambda sitting: sitting.player.next()),
+    "lesson back": Handler(lambda sitting: sitting.player.go_to(sitting.player.index - 1)),
+    "lesson leave": Handler(
+        lambda sitting, to: setattr(sitting, "leaving_for", to),
+        to=one_of(("next", "list", "explorer")),
+    ),
+}

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from hippoviz.ui.desk import desk
+from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.panels.lab.paper import paper_panel
 from hippoviz.ui.panels.lab.race import race_panel
 from hippoviz.ui.panels.lab.stability import stability_panel
 from hippoviz.ui.panels.lab.sweep import sweep_panel
-from hippoviz.ui.warming import getting_ready
+from hippoviz.ui.panels.widgets import getting_ready
 
 _PANELS = {
     "Race": race_panel,
@@ -19,7 +19,7 @@ _PANELS = {
 
 def page() -> None:
     with getting_ready():
-        explorer = desk().explorer({})
+        explorer = current_tab().explorer({})
     with st.container(key="reading"):
         st.header("Lab", anchor=False)
         # Streamlit forgets a widget's state on a page that lacks it, so the tab is kept apart.

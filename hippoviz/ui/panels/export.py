@@ -7,9 +7,9 @@ import streamlit as st
 from hippoviz.io import run_file
 from hippoviz.io.exports.catalogue import EXPORTS, Export
 from hippoviz.io.script import script
+from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.offline import OFFLINE_PAGE
-from hippoviz.ui.panels.touches import touch
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.sources import Generated
 
@@ -37,7 +37,7 @@ def export_panel(explorer: Explorer) -> None:
     )
     exports = {export.label: export for export in (*EXPORTS.values(), OFFLINE_PAGE, code)}
     help = "Of the batch on screen."
-    export = exports[st.selectbox("Or export", exports, key="export", help=help, on_change=touch)]
+    export = exports[st.selectbox("Or export", exports, key="export", help=help)]
     note(export.help)
     data = _deferred(explorer, export.make)
     st.download_button(
@@ -47,9 +47,10 @@ def export_panel(explorer: Explorer) -> None:
 
 def _deferred(explorer: Explorer, make: Callable[..., bytes]) -> Callable[[], bytes]:
     """Streamlit calls this on a click, on another thread, while the run may be playing."""
+    lock = current_tab().lock
 
     def data() -> bytes:
-        with explorer.lock:
+        with lock:
             timeline = explorer.timeline.copy()
         return make(timeline)
 

@@ -5,13 +5,12 @@ import streamlit as st
 from hippoviz.errors import InputError
 from hippoviz.io.read import Upload
 from hippoviz.parameters import Parameter
-from hippoviz.ui.desk import desk
+from hippoviz.ui import component
+from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.lessons.lesson import Lesson, built_in, glossary, lesson_files, read_lesson
 from hippoviz.ui.lessons.sitting import Sitting
 from hippoviz.ui.pages.links import pages
-from hippoviz.ui.panels.stage import stage, take_messages
-from hippoviz.ui.panels.widgets import attempt, note, refusal, uploader
-from hippoviz.ui.warming import getting_ready
+from hippoviz.ui.panels.widgets import attempt, getting_ready, note, refusal, uploader
 
 _OWN, _PLACE = "own", "lesson"
 _STEP = Parameter("step", "The step", "", int, 1, 1, 99)
@@ -19,22 +18,25 @@ _STEP = Parameter("step", "The step", "", int, 1, 1, 99)
 
 def open_sitting() -> Sitting | None:
     """The lesson that the address names, if it names one."""
-    query, own = st.query_params, desk()
-    if own.sitting and own.sitting.name != query.get("lesson"):
-        own.sitting = None
+    query, tab = st.query_params, current_tab()
+    if tab.sitting and component.redraw_was_asked_for():
+        st.session_state["problem"] = None
+        return tab.sitting  # it has moved on, and the address has yet to follow
+    if tab.sitting and tab.sitting.name != query.get("lesson"):
+        tab.sitting = None
     if "lesson" in query:
         with attempt(_PLACE), getting_ready():
             index = int(str(_STEP.parse(query.get("step", "1")))) - 1
-            if own.sitting:
-                own.sitting.follow_address(index)
+            if tab.sitting:
+                tab.sitting.follow_address(index)
             else:
                 name, bare = query["lesson"], query.get("controls") == "needed"
-                own.sitting = Sitting(name, _lesson(name), index, bare=bare)
-    return own.sitting
+                tab.sitting = Sitting(name, _lesson(name), index, bare=bare)
+    return tab.sitting
 
 
 def _lesson(name: str) -> Lesson:
-    if lesson := {**built_in(), _OWN: desk().own_lesson}.get(name):
+    if lesson := {**built_in(), _OWN: current_tab().own_lesson}.get(name):
         return lesson
     if name == _OWN:
         raise InputError("A link cannot carry your own lesson. Load its file under “For teachers”.")
@@ -42,23 +44,20 @@ def _lesson(name: str) -> Lesson:
 
 
 def sitting_panel(sitting: Sitting) -> None:
-    player = sitting.player
-    take_messages(player.explorer, sitting.take)
+    tab = current_tab()
     if sitting.leaving_for == "explorer":
-        player.explorer.stop_at = None
-        desk().open(player.explorer)
-        desk().sitting = None
+        sitting.explorer.stop_at = tab.sitting = None
+        tab.open(sitting.explorer)
         st.switch_page(pages()["explore"])
     if sitting.leaving_for:
-        following = sitting.leaving_for == "next" and sitting.following
-        st.query_params.from_dict(sitting.query_for(following) if following else {})
+        name = sitting.following if sitting.leaving_for == "next" else None
+        tab.sitting = Sitting(name, _lesson(name), 0, bare=sitting.bare) if name else None
+        st.query_params.from_dict(tab.sitting.query if tab.sitting else {})
         st.rerun()
-    st.empty()  # a fragment is known by its place: a late frame must not find the other page's
-    stage(
-        player.explorer, lambda: (player.index, sitting.leaving_for), sitting.take, sitting.extras
-    )
     if sitting.query != st.query_params.to_dict():
         st.query_params.from_dict(sitting.query)
+    sitting.addressed = sitting.player.index
+    component.show_stage("lesson")
 
 
 def lesson_cards() -> None:
@@ -70,7 +69,7 @@ def lesson_cards() -> None:
             column.page_link(
                 pages()["lessons"],
                 label=f"**{number}. {lesson.title}**",
-                query_params={"lesson": name},
+                query_params={"lesson": name, "step": "1"},
             )
             with column:
                 note(lesson.summary)
@@ -84,9 +83,12 @@ def glossary_panel() -> None:
 
 def own_lesson_panel() -> None:
     def load(file: Upload) -> None:
-        lesson = read_lesson(file.data)
-        desk().sitting, desk().own_lesson = Sitting(_OWN, lesson, 0, bare=False), lesson
-        st.query_params.from_dict({"lesson": _OWN})
+        tab, lesson = current_tab(), read_lesson(file.data)
+        tab.sitting, tab.own_lesson = (
+            Sitting(_OWN, lesson, 0, bare=False),
+            lesson,
+        )
+        st.query_params.from_dict({"lesson": _OWN, "step": "1"})
 
     with st.expander("For teachers: write your own"):
         note(

@@ -14,7 +14,7 @@ from hippoviz.ui.panels.truth import truth_panel
 from hippoviz.ui.panels.widgets import pressed, problem, unfolded, uploader
 from hippoviz.ui.sources import PASTED, Uploaded
 
-_PLACE, _UNREAD, _ASKING = "upload", "unread", "asking_how"
+_PLACE, _UNREAD = "upload", "unread"
 
 
 class _Unread(NamedTuple):
@@ -44,12 +44,11 @@ def upload_panel(explorer: Explorer) -> None:
         if unread:
             problem(unread.reason)
         if source and not is_run_file(source.file.data):
-            st.button(
+            if st.button(
                 "Choose columns, weights, direction…",
                 type="primary" if unread and unread.needs_columns else "secondary",
-                **pressed(partial(_ask_how, explorer), _PLACE),
-            )
-            if st.session_state.pop(_ASKING, False):
+                width="stretch",
+            ):
                 how_to_read(source, partial(_load, explorer))
             if not unread:
                 truth_panel(explorer, source)
@@ -62,12 +61,6 @@ def upload_panel(explorer: Explorer) -> None:
                 help="Two names and maybe a weight; or cells from a spreadsheet.",
             )
             st.form_submit_button("Use these edges", **pressed(partial(_paste, explorer), _PLACE))
-
-
-def _ask_how(explorer: Explorer) -> None:
-    """The dialog is a fragment too, so frames would swallow some of its clicks."""
-    explorer.look(playing=False)
-    st.session_state[_ASKING] = True
 
 
 def _take(explorer: Explorer, file: Upload) -> None:

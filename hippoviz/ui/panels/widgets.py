@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import streamlit as st
@@ -12,8 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 from hippoviz.errors import InputError
 from hippoviz.io.read import Upload
 from hippoviz.parameters import Parameter
-from hippoviz.ui.desk import desk
-from hippoviz.ui.panels.touches import touch
+from hippoviz.ui.current_tab import current_tab
 
 
 def note(*paragraphs: str) -> None:
@@ -37,15 +36,22 @@ def problem(text: str) -> None:
     st.html(f'<div class="hv-problem" role="alert">{html.escape(text)}</div>')
 
 
+def getting_ready() -> AbstractContextManager[None]:
+    """A spinner, which Streamlit shows only if the wait is long."""
+    return st.spinner("Getting ready. The very first start compiles the learner.", show_time=True)
+
+
 @contextmanager
 def attempt(place: str) -> Iterator[None]:
-    """Keep a refusal to show at `place`, until the next attempt."""
-    st.session_state["problem"] = None
-    try:
-        with run.lock if (run := desk().run) else nullcontext():
+    """Change the tab's run from a widget. A refusal is kept to show at `place`, until the next."""
+    st.session_state["problem"], tab = None, current_tab()
+    with tab.lock:
+        try:
             yield
-    except InputError as error:
-        st.session_state["problem"] = place, str(error)
+        except InputError as error:
+            st.session_state["problem"] = place, str(error)
+        finally:
+            tab.page_is_current()  # a rerun follows, so the stage need not ask for one
 
 
 def refusal(place: str) -> None:
@@ -59,12 +65,9 @@ def refusal(place: str) -> None:
 def bound(name: str, value: object, change: Callable[[Any], object], place: str) -> dict[str, Any]:
     """Arguments for a widget that shows `value`, and goes back to it if `change` refuses.
 
-    Each frame of a playing run sends the browser's widget values again, stale ones too, and
-    Streamlit takes those for changes. So a widget that is overruled is replaced by a new one, and
-    only a value that the current widget did not have before counts as a person's choice.
-
-    `value` must be the widget's default, not just its state: the state is sent once, and a browser
-    that misses it shows the default, and sends that back as a choice.
+    The run can change a setting behind a widget's back, as a rewind does. The widget is then
+    replaced by a new one that has `value` as its default. Setting its state would not be safe: the
+    browser may still send the old value, which Streamlit would take for a person's choice.
     """
     shown: dict[str, tuple[int, object]] = st.session_state.setdefault("shown", {})
     version, last = shown.get(name, (0, value))
@@ -75,7 +78,6 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
         new = st.session_state.get(key, value)
         if shown[name][0] == version and shown[name][1] != new:
             shown[name] = version, new
-            touch()
             with attempt(place):
                 change(new)
 
@@ -113,7 +115,6 @@ def uploader(
     key = f"{name}.{version}"
 
     def changed() -> None:
-        touch()
         file = state.get(key)
         if file and state[taken][0] == version and state[taken][1] != file.file_id:
             new = Upload(file.name, file.getvalue())
@@ -128,7 +129,6 @@ def pressed(action: Callable[[], object], place: str) -> dict[str, Any]:
     """Arguments for a button."""
 
     def clicked() -> None:
-        touch()
         with attempt(place):
             action()
 
@@ -151,8 +151,8 @@ def field(parameter: Parameter, label: str = "", **binding: Any) -> None:
 
 
 def unfolded(label: str) -> DeltaGenerator | None:
-    """An expander to fill, if it is open. Widgets that nobody sees would still slow each frame."""
-    expander = st.expander(label, key=label, on_change=touch)
+    """An expander to fill, if it is open. Widgets that nobody sees would slow each rerun."""
+    expander = st.expander(label, key=label, on_change="rerun")
     return expander if expander.open else None
 
 

@@ -22,7 +22,7 @@ export function listen(panel, stage) {
   });
   panel.addEventListener("input", (event) => {
     const control = /** @type {HTMLInputElement} */ (event.target);
-    if (control.dataset.send) link.sendLatest(JSON.parse(control.dataset.send)[0], { value: control.value });
+    if (control.dataset.send) link.sendLatest(JSON.parse(control.dataset.send)[0], { value: control.type === "range" ? control.valueAsNumber : control.value });
   });
   panel.addEventListener("pointerover", (event) => {
     const { node, neuron, nodes } = closest(event, "[data-node], [data-neuron], [data-nodes]:not(.hv-stage)")?.dataset ?? {};

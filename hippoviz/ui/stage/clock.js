@@ -1,23 +1,26 @@
-// The browser drives the clock: it asks for a frame only when it has the last one, so it can never
-// fall behind, and a hidden or closed tab costs the server nothing.
+// The browser drives the clock. It asks for the next frame as this one arrives, so Python learns
+// while the stage draws. It never gets further ahead than that, and a hidden tab asks for nothing.
 
 // Two bounds, or the relief that follows the first would end it again at once.
 const STRAINED_ABOVE_MS = 500;
 const AT_EASE_BELOW_MS = 200;
 
 export class Clock {
+  /** When the last frame was asked for, and when it was due to be. */
+  asked = 0;
+  due = 0;
+  timer = 0;
+  awaited = false;
+  /** How long frames have lately taken to come, in milliseconds. */
+  delay = 0;
+  /** Whether frames come so late that the stage should leave out what it can. */
+  strained = false;
+  /** @type {FrameData | null} */
+  frame = null;
+
   /** @param {import("./link.js").Link} link */
   constructor(link) {
     this.link = link;
-    this.asked = 0;
-    this.timer = 0;
-    this.awaited = false;
-    /** How long frames have lately taken to come, in milliseconds. */
-    this.delay = 0;
-    /** Whether frames come so late that the stage should leave out what it can. */
-    this.strained = false;
-    /** @type {FrameData | null} */
-    this.frame = null;
   }
 
   /** Whether it plays, counting the clicks that are still on their way to Python. */
@@ -27,28 +30,26 @@ export class Clock {
   }
 
   /** @param {FrameData} frame */
-  wind(frame) {
+  arrived(frame) {
     this.frame = frame;
-    clearTimeout(this.timer);
     if (!this.playing) Object.assign(this, { awaited: false, delay: 0, strained: false });
-    if (!this.playing || this.link.waiting("advance")) return;
-    if (this.awaited) this.noteArrival();
-    const wait = this.asked + 1000 * frame.seconds - performance.now();
-    if (wait <= 0) this.ask();
-    else this.timer = setTimeout(() => this.ask(), wait);
-  }
-
-  noteArrival() {
+    if (!this.awaited || this.link.wantsAdvance) return;
     this.awaited = false;
-    // Capped, so that one stall, or a spell as a hidden tab, is not taken for strain.
+    // Capped, so that one stall is not taken for strain.
     this.delay += 0.4 * (Math.min(performance.now() - this.asked, 2 * STRAINED_ABOVE_MS) - this.delay);
     this.strained = this.delay > (this.strained ? AT_EASE_BELOW_MS : STRAINED_ABOVE_MS);
   }
 
-  ask() {
-    if (!this.playing) return;
-    this.awaited = true;
-    this.asked = performance.now();
-    this.link.send("advance");
+  /** Ask for the next frame, as soon as the speed allows. */
+  wind() {
+    clearTimeout(this.timer);
+    if (!this.frame || !this.playing || this.awaited || document.hidden) return;
+    const [now, interval] = [performance.now(), 1000 * this.frame.seconds];
+    const wait = this.due + interval - now;
+    if (wait > 0) return void (this.timer = setTimeout(() => this.wind(), Math.ceil(wait)));
+    // A timer that is a little late must not slow the pace, and a long delay is not made up for.
+    this.due = wait > -interval / 2 ? now + wait : now;
+    Object.assign(this, { asked: now, awaited: true });
+    this.link.askForFrame(true);
   }
 }

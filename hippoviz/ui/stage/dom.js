@@ -77,6 +77,15 @@ export function setText(element, text) {
 }
 
 /**
+ * Sets only the data attributes that differ, since each change has the styles worked out again.
+ * @param {HTMLElement} element
+ * @param {Record<string, unknown>} data
+ */
+export function setData({ dataset }, data) {
+  for (const [name, value] of Object.entries(data)) if (dataset[name] !== String(value)) dataset[name] = String(value);
+}
+
+/**
  * A function that runs `work` only when its argument differs from the last one.
  * @template T
  * @param {(value: T) => void} work
@@ -111,15 +120,15 @@ export function blank(canvas, width, height) {
 const loading = new Map();
 
 /**
- * Add a script or a style sheet from this server to the page, once.
+ * Add a script or a style sheet from the stage's folder to the page, once.
  * @param {string} path
  */
 export function load(path) {
-  const url = new URL(path, document.baseURI).href;
+  const url = new URL(path, import.meta.url).href;
   if (!loading.has(url)) {
     const tag = url.endsWith(".css") ? el("link", "", { rel: "stylesheet", href: url }) : el("script", "", { src: url });
     loading.set(url, new Promise((resolve, reject) => Object.assign(tag, { onload: resolve, onerror: reject })));
     document.head.append(tag);
   }
-  return loading.get(url);
+  return /** @type {Promise<unknown>} */ (loading.get(url));
 }

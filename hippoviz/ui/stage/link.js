@@ -1,31 +1,49 @@
-// The line to Python. Messages are numbered, and sent again until Python says it has taken them.
+// Requests to Python, one at a time. Each carries the messages that Python has not yet taken. They
+// are numbered, so a click is neither lost nor taken twice when a connection drops.
 
-const RESEND_MS = 1500;
+import { Connection } from "./connection.js";
+import { readReply } from "./reply.js";
+
+// The limits of ui/server/protocol.py, with room for the rest of a request.
+const MOST_MESSAGES = 64;
+const MOST_CHARACTERS = 1_000_000;
+const STORED_TOKEN = "hippoviz";
 
 export class Link {
-  /** @param {() => void} onSend */
-  constructor(onSend) {
-    this.onSend = onSend;
-    this.client = crypto.getRandomValues(new Uint32Array(4)).join("-");
-    /** @type {{number: number, kind: string, fields: Record<string, unknown>}[]} */
-    this.outbox = [];
-    /** @type {Map<string, Record<string, unknown>>} */
-    this.held = new Map();
-    this.sent = 0;
-    this.flushes = 0;
-    this.timer = 0;
-    /** Whether messages could not be sent, since the page had no stage. */
-    this.stranded = false;
-    /** The key of the geometry that the stage has. */
-    this.scene = "";
-    /** @type {Component | null} */
-    this.component = null;
+  connection = new Connection(() => this.opened(), (data) => this.receive(readReply(data)));
+  client = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  /** The token that this tab had before a reload, or before Streamlit renewed its session. Python gives that run back. */
+  previous = stored(() => sessionStorage.getItem(STORED_TOKEN)) ?? "";
+  /** @type {Message[]} */
+  outbox = [];
+  /** @type {Map<string, Record<string, unknown>>} a slider's newest value, by kind of message */
+  held = new Map();
+  /** @type {((reply: Reply) => void)[]} */
+  listeners = [];
+  sent = 0;
+  /** The last reply's stamp, or null while a reply is awaited. @type {string | null} */
+  stamp = null;
+  wantsFrame = false;
+  wantsAdvance = false;
+  /** The stage sets these: what is on it, the key of its geometry, and what it should show. */
+  subject = "";
+  scene = "";
+  watching = () => "";
+  onSend = () => {};
+
+  /** @param {string} token */
+  connect(token) {
+    if (token !== this.connection.token) this.connection.use(token);
+  }
+
+  /** @param {(reply: Reply) => void} listener */
+  listen(listener) {
+    this.listeners.push(listener);
   }
 
   /** @type {Send} */
   send = (kind, fields = {}) => {
-    if (this.waiting("lesson leave")) return; // it would reach whatever is opened next
-    this.outbox.push({ number: ++this.sent, kind, fields });
+    this.outbox.push({ number: ++this.sent, subject: this.subject, kind, fields });
     this.onSend();
     this.flush();
   };
@@ -47,27 +65,54 @@ export class Link {
     return this.outbox.findLast((message) => kinds.includes(message.kind));
   }
 
-  /** @param {Component} component */
-  receive(component) {
-    this.component = component;
-    const { client, taken } = component.data;
-    if (client === this.client) this.outbox = this.outbox.filter((message) => message.number > taken);
-    if (!this.outbox.length) clearTimeout(this.timer);
-    else if (this.stranded) this.flush();
+  /** @param {boolean} advance whether a playing run should move on first */
+  askForFrame(advance = false) {
+    this.wantsFrame = true;
+    this.wantsAdvance ||= advance;
+    this.flush();
+  }
+
+  opened() {
+    this.stamp = "";
+    this.askForFrame();
+  }
+
+  /** @param {Reply} reply */
+  receive(reply) {
+    if (this.previous !== this.connection.token) stored(() => sessionStorage.setItem(STORED_TOKEN, (this.previous = this.connection.token)));
+    this.outbox = this.outbox.filter((message) => message.number > reply.taken);
     for (const [kind, fields] of this.held) {
       if (this.waiting(kind)) continue;
       this.held.delete(kind);
       this.send(kind, fields);
     }
+    try {
+      for (const listener of this.listeners) listener(reply);
+    } finally {
+      this.stamp = reply.stamp;
+      this.flush();
+    }
   }
 
   flush() {
-    clearTimeout(this.timer);
-    this.stranded = !this.component?.parentElement.isConnected;
-    if (this.stranded || !this.component) return;
-    // The count makes a repeat differ from the first try; Streamlit may ignore an equal value.
-    const { client, scene, outbox: messages } = this;
-    this.component.setStateValue("outbox", { client, scene, messages: [...messages], flush: ++this.flushes });
-    this.timer = setTimeout(() => this.flush(), RESEND_MS);
+    if (this.stamp === null || !this.connection.isOpen || !(this.wantsFrame || this.outbox.length)) return;
+    let characters = 0;
+    const messages = this.outbox.slice(0, MOST_MESSAGES).filter((message) => (characters += JSON.stringify(message).length) < MOST_CHARACTERS);
+    const { stamp: after, client, previous, scene, wantsAdvance: advance } = this;
+    this.connection.send(JSON.stringify({ after, client, previous, watching: this.watching(), scene, advance, messages }));
+    Object.assign(this, { stamp: null, wantsFrame: false, wantsAdvance: false });
+  }
+}
+
+/**
+ * A browser may have its storage switched off.
+ * @template T
+ * @param {() => T} use
+ */
+function stored(use) {
+  try {
+    return use();
+  } catch {
+    return null;
   }
 }

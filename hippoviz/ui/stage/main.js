@@ -1,27 +1,31 @@
-// Streamlit calls this with every frame. The stage outlives the component's remounts, so zoom,
-// selection and unsent clicks survive them.
+// Streamlit calls `mount` for each of the places that ui/component.py leaves in its page. The stage
+// outlives those places, so its zoom, selection and unsent clicks survive a visit to another page.
 
 import { load } from "./dom.js";
+import { Link } from "./link.js";
+import { Page } from "./page.js";
+import { keepRefusalsInView } from "./refusals.js";
 import { Stage } from "./stage.js";
 
-/** @type {Promise<Stage> | undefined} */
-let ready;
+const link = new Link();
+const page = new Page(link);
+const ready = start();
 
-/** @param {FrameData["assets"]} assets */
-async function start(assets) {
-  const sheets = ["stage.css", "controls.css", "panels.css", "lesson.css"].map((name) => load(assets.stage + name));
-  await Promise.all([...sheets, load(`${assets.vis}vis-network.min.js`)]);
-  const stage = new Stage();
-  // Plotly is large: the graph is drawn first, and the charts join it.
-  const charts = () => setTimeout(() => load(`${assets.plotly}plotly.min.js`)?.then(() => stage.schedule()), 50);
-  new MutationObserver((_, observer) => observer.disconnect() ?? charts()).observe(stage.root, { attributeFilter: ["data-batch"] });
+async function start() {
+  keepRefusalsInView();
+  await Promise.all(["stage.css", "controls.css", "panels.css", "lesson.css", "vis-network.min.js"].map(load));
+  const stage = new Stage(link);
+  // Plotly is large, so the graph is drawn first and the charts join it.
+  stage.addEventListener("drawn", () => setTimeout(() => load("plotly.min.js").then(() => stage.schedule()), 50), { once: true });
   return stage;
 }
 
 /** @param {Component} component */
-export async function show(component) {
-  ready ??= start(component.data.assets);
+export async function mount(component) {
+  const { data, parentElement } = component;
+  if (data.part === "connection") return page.connect(component, data.token);
   const stage = await ready;
-  if (component.data.part) component.parentElement.append(stage.parts[component.data.part]);
-  else stage.receive(component);
+  if (data.part === "change") return parentElement.append(stage.changePanel);
+  page.drawn();
+  stage.mount(parentElement, data.watching);
 }

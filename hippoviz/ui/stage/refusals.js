@@ -1,12 +1,14 @@
 // A refusal may appear outside the window. page.css gives it an animation, by which it is noticed.
 
-document.onanimationstart = async ({ target }) => {
-  if (!(target instanceof Element && target.matches(".hv-problem"))) return;
-  // An expander that is still opening would push it out again.
-  const moving = () => target.getAnimations().length || target.closest("details")?.getAnimations().length;
-  target.scrollIntoView({ block: "nearest" });
-  while (moving()) {
-    await new Promise((resume) => setTimeout(resume, 100));
+export function keepRefusalsInView() {
+  document.addEventListener("animationstart", async ({ target }) => {
+    if (!(target instanceof Element && target.matches(".hv-problem"))) return;
+    // An expander that is still opening would push it out again.
+    const moving = () => target.getAnimations().length || target.closest("details")?.getAnimations().length;
     target.scrollIntoView({ block: "nearest" });
-  }
-};
+    while (moving()) {
+      await new Promise((resume) => setTimeout(resume, 100));
+      target.scrollIntoView({ block: "nearest" });
+    }
+  });
+}

@@ -1,7 +1,5 @@
 // The graph's geometry, and the part of a frame that is about its nodes and neurons, unpacked.
 
-import { bytes, floats, ints } from "./unpack.js";
-
 export class Scene {
   /** @param {SceneData} data */
   constructor(data) {
@@ -9,13 +7,13 @@ export class Scene {
     this.world = data.world;
     this.painter = data.painter;
     /** x and y of each node in turn. Neighbouring nodes are about 1 apart. */
-    this.points = floats(data.points);
-    this.edges = ints(data.edges);
-    this.present = bytes(data.present);
-    this.floor = data.floor && { ...data.floor, tiles: bytes(data.floor.tiles), walls: floats(data.floor.walls) };
+    this.points = data.points;
+    this.edges = data.edges;
+    this.present = data.present;
+    this.floor = data.floor;
     this.names = data.names;
     this.named = data.named;
-    this.classes = data.classes === null ? null : ints(data.classes);
+    this.classes = data.classes;
     this.classNames = data.classNames;
     this.styles = data.styles;
     this.size = this.present.length;
@@ -54,15 +52,9 @@ export class Scene {
   }
 }
 
-/** @param {NodesData} data */
-export function unpackLooks(data) {
-  const { styles, strengths, neurons, confidence } = data;
-  return { styles: bytes(styles), strengths: bytes(strengths), neurons: ints(neurons), confidence: bytes(confidence) };
-}
-
 /** @param {NeuronsData} data */
 export function unpackNeurons(data) {
-  const [nodes, weights] = [ints(data.fieldNodes), bytes(data.fieldWeights)];
+  const [nodes, weights] = [data.fieldNodes, data.fieldWeights];
   return data.ids.map((id, i) => {
     const span = [data.fieldEnds[i - 1] ?? 0, data.fieldEnds[i]];
     const field = { nodes: nodes.subarray(...span), weights: weights.subarray(...span) };
@@ -70,7 +62,6 @@ export function unpackNeurons(data) {
   });
 }
 
-/** @typedef {ReturnType<typeof unpackLooks>} Looks */
 /** @typedef {ReturnType<typeof unpackNeurons>[number]} Neuron */
 
 /**
@@ -79,7 +70,7 @@ export function unpackNeurons(data) {
  * @property {FrameData} frame
  * @property {PaneData} pane
  * @property {Scene} scene
- * @property {Looks} looks
+ * @property {NodesData} looks
  * @property {Neuron[]} neurons
  * @property {import("./theme.js").Theme} theme
  */

@@ -8,6 +8,7 @@ import { el } from "./dom.js";
 import { patch } from "./tree.js";
 
 const HURRIED_SECONDS = 0.2;
+const MS_BETWEEN_CHARTS = 62;
 const STRAINED_MS_BETWEEN_CHARTS = 4000;
 
 export class Side {
@@ -40,10 +41,11 @@ export class Side {
     [!!heatmap, !!heatmap, timed].forEach((shown, i) => (this.charts[i].card.hidden = !shown));
     const shown = this.charts.filter(({ card }) => !card.hidden);
     // A chart costs more to redraw than the graph does, so at high speed they take turns.
-    const hurried = strained || (playing && picture.frame.seconds < HURRIED_SECONDS);
-    if (strained && performance.now() < this.drawn + STRAINED_MS_BETWEEN_CHARTS) return;
-    this.drawn = performance.now();
-    const due = hurried ? shown.slice(this.turn++ % this.charts.length).slice(0, 1) : shown;
+    const gap = strained ? STRAINED_MS_BETWEEN_CHARTS : playing && picture.frame.seconds < HURRIED_SECONDS ? MS_BETWEEN_CHARTS : 0;
+    const now = performance.now();
+    if (now < this.drawn + gap) return;
+    this.drawn = strained ? now : Math.max(this.drawn + gap, now - gap);
+    const due = gap ? shown.slice(this.turn++ % this.charts.length).slice(0, 1) : shown;
     for (const { chart } of due) chart.show(picture);
   }
 }

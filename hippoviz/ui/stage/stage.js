@@ -2,13 +2,12 @@
 
 import { listen } from "./actions.js";
 import { Clock } from "./clock.js";
-import { button, el, setText } from "./dom.js";
+import { button, el, setData, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./keys.js";
 import { LessonCard, listenForLessonsLink } from "./lesson.js";
-import { Link } from "./link.js";
-import { Scene, unpackLooks, unpackNeurons } from "./scene.js";
+import { Scene, unpackNeurons } from "./scene.js";
 import { Side } from "./side.js";
 import { Theme } from "./theme.js";
 import { Toolbar } from "./toolbar.js";
@@ -17,22 +16,31 @@ import { patch } from "./tree.js";
 
 const THEME_CHECK_MS = 400;
 
-export class Stage {
+/** It fires "drawn" after each frame. */
+export class Stage extends EventTarget {
   /** @type {Scene | null} */
   scene = null;
   /** @type {FrameData | null} */
   frame = null;
   /** @type {import("./scene.js").Picture | null} as last drawn */
   picture = null;
+  /** @type {Theme | null} */
+  theme = null;
+  watching = "";
   tool = "select";
   presenting = false;
   scheduled = false;
   /** @type {WeakSet<Element>} the control that has the focus only because it was clicked */
   clicked = new WeakSet();
 
-  constructor() {
+  /** @param {import("./link.js").Link} link */
+  constructor(link) {
+    super();
     this.root = el("div", "hv-stage");
-    this.link = new Link(() => (this.root.ariaBusy = "true"));
+    this.link = link;
+    link.onSend = () => (this.root.ariaBusy = "true");
+    link.watching = () => (this.root.isConnected ? this.watching : "");
+    link.listen((reply) => this.receive(reply));
     this.clock = new Clock(this.link);
     this.focus = new Focus();
     this.transport = new Transport(this);
@@ -46,34 +54,49 @@ export class Stage {
     this.notice = el("div", "hv-notice", { role: "alert", hidden: "" }, this.noticeText, dismiss);
     this.advice = el("div", "hv-advice", { role: "status" });
     /** Shown in the sidebar. */
-    this.parts = { change: el("div", "hv-panel"), waiting: el("div") };
+    this.changePanel = el("div", "hv-panel");
     this.lesson = new LessonCard();
-    for (const panel of [this.advice, this.lesson.element, ...Object.values(this.parts)]) listen(panel, this);
+    for (const panel of [this.advice, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
     const hero = el("section", "hv-card hv-hero", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
     this.root.append(this.transport.element, this.lesson.element, hero, this.side.element, this.focus.tip);
     listenToKeys(this);
+    document.addEventListener("visibilitychange", () => this.schedule());
     listenForLessonsLink(this);
     // Streamlit does not tell a component that the theme has changed.
-    setInterval(() => this.root.isConnected && this.picture?.theme.key !== new Theme(this.root).key && this.schedule(), THEME_CHECK_MS);
+    setInterval(() => this.checkTheme(), THEME_CHECK_MS);
   }
 
-  /** @param {Component} component */
-  receive(component) {
-    const { data, parentElement } = component;
-    if (this.root.parentElement !== parentElement) {
-      parentElement.append(this.root);
+  checkTheme() {
+    if (!this.root.isConnected || document.hidden || this.theme?.key === new Theme(this.root).key) return;
+    this.theme = null;
+    this.schedule();
+  }
+
+  /**
+   * @param {HTMLElement} parent the place in Streamlit's page
+   * @param {string} watching "explorer" or "lesson"
+   */
+  mount(parent, watching) {
+    // What was last shown on another page must not be seen, or clicked, on this one.
+    if (watching !== this.watching) this.root.classList.add("hv-changing");
+    this.watching = watching;
+    if (this.root.parentElement !== parent) {
+      parent.append(this.root);
       this.present(this.presenting);
     }
-    if (data.scene && data.scene.key !== this.scene?.key) this.takeScene(new Scene(data.scene));
-    this.link.receive(component);
-    // Streamlit times each rerun. The browser would keep every entry, and the memory around it.
-    performance.clearMarks();
-    performance.clearMeasures();
-    if (data.sceneKey === this.scene?.key) {
-      this.frame = data;
-      this.schedule();
-    } else if (!this.link.outbox.length) this.link.send("look");
+    this.link.askForFrame();
+  }
+
+  /** @param {Reply} reply */
+  receive({ frame }) {
+    if (frame?.watching !== this.watching) return void (this.clock.awaited = false);
+    if (frame.scene && frame.scene.key !== this.scene?.key) this.takeScene(new Scene(frame.scene));
+    this.frame = frame;
+    this.clock.arrived(frame);
+    // If the frame before was never drawn, Python is ahead, and waits until this one is.
+    if (!this.scheduled) this.clock.wind();
+    this.schedule();
   }
 
   /** @param {Scene} scene */
@@ -131,24 +154,21 @@ export class Stage {
   schedule() {
     if (this.scheduled) return;
     this.scheduled = true;
-    requestAnimationFrame(() => {
-      // Ask first and draw in a later task, so that Python works on the next frame meanwhile.
-      if (this.frame) this.clock.wind(this.frame);
-      setTimeout(() => this.draw());
-    });
+    requestAnimationFrame(() => this.draw());
   }
 
   draw() {
     this.scheduled = false;
     const { frame, scene, root } = this;
-    if (!frame || frame.sceneKey !== scene?.key || !root.isConnected) return;
-    this.clock.wind(frame); // a frame that came while another waited has not asked
-    const current = new Theme(root);
-    const theme = current.key === this.picture?.theme.key ? this.picture.theme : current;
-    const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, looks: unpackLooks(pane.nodes), neurons: unpackNeurons(pane.neurons) }));
+    if (!frame || !scene || frame.watching !== this.watching || !root.isConnected) return;
+    this.clock.wind();
+    this.link.subject = frame.subject;
+    root.classList.remove("hv-changing");
+    const theme = (this.theme ??= new Theme(root));
+    const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, looks: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
-    Object.assign(root.dataset, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
-    Object.assign(root.dataset, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
+    setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
+    setData(root, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
     this.lesson.show(frame.lesson ?? []);
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
@@ -158,9 +178,10 @@ export class Stage {
     setText(this.noticeText, frame.notice);
     this.notice.hidden = !frame.notice;
     patch(this.advice, frame.advice);
-    patch(this.parts.change, frame.change);
+    patch(this.changePanel, frame.change);
     root.ariaBusy = String(this.link.outbox.length > 0);
-    Object.assign(root.dataset, { batch: frame.batch, nodes: frame.nodeCount });
+    setData(root, { batch: frame.batch, nodes: frame.nodeCount });
+    this.dispatchEvent(new Event("drawn"));
   }
 
   /** @param {import("./scene.js").Picture[]} pictures */

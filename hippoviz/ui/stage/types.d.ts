@@ -1,13 +1,10 @@
 // What Python sends (see ui/views/), and the globals that the two libraries define.
 
-/** Base64 of a typed array. */
-type Packed = string;
-
 interface Style { colour: string; shape: string }
 
 interface FloorData {
-  tiles: Packed;
-  walls: Packed;
+  tiles: Uint8Array;
+  walls: Float32Array;
   shortcuts: number[][];
   doors: { name: string; open: boolean; ends: number[][][] }[];
 }
@@ -17,21 +14,21 @@ interface SceneData {
   world: string;
   painter: "vis" | "canvas" | "floor";
   floor: FloorData | null;
-  points: Packed;
-  edges: Packed;
-  present: Packed;
+  points: Float32Array;
+  edges: Int32Array;
+  present: Uint8Array;
   names: string[];
   named: boolean;
-  classes: Packed | null;
+  classes: Int32Array | null;
   classNames: string[];
   styles: Style[];
 }
 
 interface NodesData {
-  styles: Packed;
-  strengths: Packed;
-  neurons: Packed;
-  confidence: Packed;
+  styles: Uint8Array;
+  strengths: Uint8Array;
+  neurons: Int32Array;
+  confidence: Uint8Array;
   legend: { swatch: string | number; text: string }[];
 }
 
@@ -45,15 +42,15 @@ interface NeuronsData {
   sizes: number[];
   wins: number[];
   fieldEnds: number[];
-  fieldNodes: Packed;
-  fieldWeights: Packed;
+  fieldNodes: Int32Array;
+  fieldWeights: Uint8Array;
 }
 
 interface HeatmapData {
-  cells: Packed;
+  cells: Uint8Array;
   neurons: number[];
   styles: number[];
-  nodes: Packed;
+  nodes: Int32Array;
   binned: boolean;
   axis: string;
 }
@@ -83,10 +80,9 @@ interface PaneData {
 type Tree = [string, Record<string, string>, ...(Tree | string)[]];
 
 interface FrameData {
-  assets: { stage: string; vis: string; plotly: string };
-  part?: "change";
-  client: string;
-  taken: number;
+  watching: string;
+  subject: string;
+  address?: string;
   sceneKey: string;
   scene: SceneData | null;
   batch: number;
@@ -117,10 +113,19 @@ interface FrameData {
   canRedo: boolean;
 }
 
+interface Reply {
+  stamp: string;
+  taken: number;
+  redraw: boolean;
+  frame: FrameData | null;
+}
+
+interface Message { number: number; subject: string; kind: string; fields: Record<string, unknown> }
+
 interface Component {
-  data: FrameData;
+  data: { part: "connection"; token: string } | { part: "stage"; watching: string } | { part: "change" };
   parentElement: HTMLElement;
-  setStateValue(name: string, value: unknown): void;
+  setTriggerValue(name: string, value: unknown): void;
 }
 
 type Send = (kind: string, fields?: Record<string, unknown>) => void;

@@ -13,7 +13,7 @@ from hippoviz.ui.views.caption import miscount
 from hippoviz.ui.views.tree import Tree, button, h, heading, message, note
 
 _RECENT_CHANGES = 3
-_BY_SHARE = {
+BY_SHARE = {
     "remove_share": ("Remove nodes", "Their weights are not erased: watch them fade"),
     "add_share": ("Add nodes", "New nodes are grey until a neuron annexes them"),
     "rewire": ("Rewire edges", "Swap the ends of this share of the edges at random"),
@@ -57,7 +57,7 @@ def change(frame: Frame, percent: int, playback: Playback | None, doors: list[Do
             "div.hv-buttons",
             *(
                 button(*words, message("share", action=action))
-                for action, words in _BY_SHARE.items()
+                for action, words in BY_SHARE.items()
             ),
             button(
                 "New community",

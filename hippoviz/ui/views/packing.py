@@ -1,14 +1,13 @@
-"""Arrays for the browser. Streamlit's component data takes neither bytes nor NumPy numbers."""
+"""Arrays for the browser, which gets them as bytes and not as JSON."""
 
-import base64
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 Json = dict[str, Any]
 
 
-def pack(values: ArrayLike, dtype: str) -> str:
-    """Base64 of little-endian numbers: `dtype` is u1, i4 or f4, as in stage/unpack.js."""
-    return base64.b64encode(np.ascontiguousarray(values, dtype=f"<{dtype}").tobytes()).decode()
+def pack(values: ArrayLike, dtype: Literal["u1", "i4", "f4"]) -> NDArray[Any]:
+    """A flat, little-endian copy, of a type that stage/reply.js knows."""
+    return np.array(values, dtype=f"<{dtype}").ravel()

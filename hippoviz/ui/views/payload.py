@@ -1,4 +1,4 @@
-"""Everything that the stage draws for one frame. It is whole each time: frames can be dropped."""
+"""Everything that the stage draws for one frame. It is whole, since the stage may skip frames."""
 
 from hippoviz.analysis.trace import vector_of
 from hippoviz.learn.vectors import Vectors

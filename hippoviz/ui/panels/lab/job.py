@@ -10,7 +10,7 @@ from hippoviz.errors import InputError
 from hippoviz.lab.race import Race
 from hippoviz.lab.runner import Study
 from hippoviz.lab.stability import Stability
-from hippoviz.ui.desk import desk
+from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.dots import Painted, clusters_of
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import failures
@@ -37,9 +37,14 @@ def check_load(trials: int, nodes: int) -> None:
         )
 
 
+def new_job(study: Study, context: object = None) -> Job:
+    """Start a study for this tab. It is cancelled soon after the tab closes."""
+    return Job(study, current_tab().presence, context)
+
+
 def explorers_clusters(job: Job) -> Painted:
     """The explorer's clusters on the job's graph, as they were when last it had that graph open."""
-    frame = desk().explorer({}).frame
+    frame = current_tab().explorer({}).frame
     if frame.graph is cast(Race | Stability, job.runner.study).graph:
         job.context = clusters_of(frame)
     return cast(Painted, job.context)
@@ -57,7 +62,7 @@ def job_panel(
     row: DeltaGenerator | None = None,
 ) -> None:
     """The buttons go at the end of `row`, if the study has controls of its own."""
-    jobs = desk().jobs
+    jobs = current_tab().jobs
     job = jobs.get(name)
     with row or controls_row():
         if st.button(label, type="primary", disabled=bool(job and job.busy)):
@@ -68,7 +73,6 @@ def job_panel(
             st.button("Cancel", on_click=job.cancel, help="Stop, and keep the results so far.")
     refusal(name)
     if job:
-        job.attend()
         st.fragment(_results, run_every=_REFRESH_SECONDS if job.busy else None)(job, job.busy, show)
 
 

@@ -7,7 +7,7 @@ from hippoviz.lab.paper import CONTESTANTS, FULL, QUICK
 from hippoviz.ui.charts import curves_chart
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import paper_files
-from hippoviz.ui.panels.lab.job import CHART, METHOD_NAMES, controls_row, job_panel
+from hippoviz.ui.panels.lab.job import CHART, METHOD_NAMES, controls_row, job_panel, new_job
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.report import sample_caveat, verdict_html
 
@@ -29,7 +29,7 @@ def paper_panel(_: object) -> None:
         help=f"Quick is a small sample of Full: the smaller graphs, and {QUICK.runs} runs of each "
         f"setting instead of {FULL.runs}.",
     )
-    job_panel("paper", "Run the experiments", lambda: Job(_SCALES[scale]), _show, row)
+    job_panel("paper", "Run the experiments", lambda: new_job(_SCALES[scale]), _show, row)
 
 
 def _show(job: Job) -> None:

@@ -14,7 +14,13 @@ from hippoviz.run.frame import Frame
 from hippoviz.ui.dots import clusters_of, dots, painted
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
-from hippoviz.ui.panels.lab.job import METHOD_NAMES, check_load, explorers_clusters, job_panel
+from hippoviz.ui.panels.lab.job import (
+    METHOD_NAMES,
+    check_load,
+    explorers_clusters,
+    job_panel,
+    new_job,
+)
 from hippoviz.ui.panels.widgets import note, table
 
 _ACROSS = 4
@@ -34,7 +40,7 @@ def race_panel(explorer: Explorer) -> None:
     def start() -> Job:
         race = Race(graph, k, seed_of(explorer.options))
         check_load(race.size, graph.n_nodes)
-        return Job(race, clusters_of(frame))
+        return new_job(race, clusters_of(frame))
 
     job_panel("race", "Race them", start, _show)
 

@@ -11,7 +11,13 @@ from hippoviz.ui.dots import OFTEN, clusters_of, dots, painted
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import stability_csv
-from hippoviz.ui.panels.lab.job import check_load, controls_row, explorers_clusters, job_panel
+from hippoviz.ui.panels.lab.job import (
+    check_load,
+    controls_row,
+    explorers_clusters,
+    job_panel,
+    new_job,
+)
 from hippoviz.ui.panels.widgets import note, table
 
 _LISTED = 8
@@ -37,7 +43,7 @@ def stability_panel(explorer: Explorer) -> None:
 
     def start() -> Job:
         check_load(seeds, graph.n_nodes)
-        return Job(Stability(graph, explorer.options, seeds), clusters_of(explorer.frame))
+        return new_job(Stability(graph, explorer.options, seeds), clusters_of(explorer.frame))
 
     job_panel("stability", "Compare seeds", start, _show, row)
 

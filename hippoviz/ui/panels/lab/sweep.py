@@ -5,7 +5,7 @@ from hippoviz.lab.trials import Recipe
 from hippoviz.learn.settings import TRUE_K
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
-from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel
+from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel, new_job
 from hippoviz.ui.panels.lab.sweep_results import sweep_results
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.sources import Generated, check_size
@@ -83,7 +83,7 @@ def sweep_panel(explorer: Explorer) -> None:
         )
         check_size(int(nodes), 0)
         check_load(sweep.size * max(1, round(walks / 15)), int(nodes))
-        return Job(sweep, source)
+        return new_job(sweep, source)
 
     job_panel("sweep", "Sweep", start, sweep_results, row)
 

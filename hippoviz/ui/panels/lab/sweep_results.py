@@ -9,7 +9,7 @@ from hippoviz.lab.runner import Done
 from hippoviz.lab.sweep import AXES, SCORES, Sweep
 from hippoviz.lab.trials import Recipe, Trial
 from hippoviz.ui.charts import curves_chart, heatmap_chart
-from hippoviz.ui.desk import desk
+from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.jobs import Job
 from hippoviz.ui.lab_files import sweep_files
@@ -126,5 +126,5 @@ def _open(source: Source, trial: Trial, batches: int) -> None:
         source = Generated(trial.graph.name, dict(trial.graph.values))
     with attempt("open"):
         explorer = Explorer.at(source, trial.options, batches)
-        desk().open(explorer)
+        current_tab().open(explorer)
         st.switch_page(pages()["explore"])

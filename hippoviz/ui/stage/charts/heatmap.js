@@ -1,7 +1,6 @@
 // W as a heatmap, each neuron's row in its own colour.
 
 import { el, onChange } from "../dom.js";
-import { bytes, ints } from "../unpack.js";
 import { Plot } from "./plot.js";
 
 const TICK_HEIGHT = 11;
@@ -51,8 +50,8 @@ export class Heatmap {
     const [heatmap, scene] = [this.picture?.frame.heatmap, this.picture?.scene];
     if (!heatmap || !scene) return;
     const [column, row] = this.plot.locate(event).map(Math.round);
-    const nodes = ints(heatmap.nodes);
-    const [node, neuron, cell] = [nodes[column], heatmap.neurons[row], bytes(heatmap.cells)[row * nodes.length + column]];
+    const { nodes } = heatmap;
+    const [node, neuron, cell] = [nodes[column], heatmap.neurons[row], heatmap.cells[row * nodes.length + column]];
     if (node === undefined || neuron === undefined) return;
     const name = scene.names[node] + (heatmap.binned ? " and those beside it" : "");
     this.focus.point(node, neuron, [name, `${Math.round(cell / 2.55)}% of neuron ${neuron}'s strongest weight`], event);
@@ -71,8 +70,8 @@ export class Heatmap {
  * @param {HeatmapData} heatmap
  */
 function figure({ scene, theme }, heatmap) {
-  const cells = bytes(heatmap.cells);
-  const columns = ints(heatmap.nodes).length;
+  const { cells } = heatmap;
+  const columns = heatmap.nodes.length;
   // One colour scale holds a ramp for every colour: ramp c runs from 2c to 2c + 1.
   const colours = [...new Set([theme.grey, ...scene.styles.map((style) => style.colour)])];
   const top = 2 * colours.length - 1;

@@ -2,8 +2,7 @@
 
 import { blank, el } from "../dom.js";
 import { GHOST } from "../theme.js";
-import { drawNode } from "./painter.js";
-import { trace } from "./shapes.js";
+import { RING_HOLE, trace } from "./shapes.js";
 import { line } from "./walkers.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
@@ -121,4 +120,23 @@ export function drawWalls(context, scene, camera, colour, thickness) {
 function fillTile(context, scene, camera, node, joint = 0) {
   const [[left, right], [top, bottom]] = camera.place(scene.points, node).map((at) => [-0.5, 0.5].map((side) => Math.round(at + side * camera.scale)));
   context.fillRect(left, top, right - left - joint, bottom - top - joint);
+}
+
+/**
+ * A node that is not a tile, or has been deleted.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Picture} picture
+ * @param {number} node
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ */
+function drawNode(context, { scene, looks, theme }, node, x, y, radius) {
+  const [style, strength, ghost] = [scene.styles[looks.styles[node]], looks.strengths[node], looks.styles[node] === GHOST];
+  if (!strength) return;
+  context.fillStyle = ghost ? theme.ghost(strength) : theme.fill(style, strength);
+  context.beginPath();
+  trace(context, style?.shape ?? "dot", x, y, radius);
+  if (ghost) trace(context, "dot", x, y, RING_HOLE * radius);
+  context.fill("evenodd");
 }

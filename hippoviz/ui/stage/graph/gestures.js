@@ -2,6 +2,7 @@
 
 // A press that moves less than this many pixels is a click.
 const SLOP = 4;
+const MOST_POINTS = 2000; // of a wall's stroke, as in ui/handlers.py
 
 export class Gestures {
   /** @param {import("./view.js").GraphView} view */
@@ -97,7 +98,7 @@ export class Gestures {
     if (!press.moved && door) view.stage.link.send("door", { name: door.name });
     else if (!press.moved) view.stage.pick(this.nodeAt(press.from), adding);
     else if (drag) view.stage.move(drag.node, view.camera.toWorld(drag.to));
-    else if (loop.length && press.tool !== "lasso") view.stage.link.send("wall", { stroke: corners, erase: press.tool === "erase" });
+    else if (loop.length && press.tool !== "lasso") view.stage.link.send("wall", { stroke: corners.slice(0, MOST_POINTS), erase: press.tool === "erase" });
     else if (loop.length) {
       const kept = adding ? [...view.focus.selection] : [];
       view.focus.select([...kept, ...view.picture.scene.filter((_, x, y) => encloses(corners, x, y))]);

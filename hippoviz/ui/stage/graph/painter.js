@@ -1,8 +1,4 @@
-// What the two painters share. Each draws edges and nodes on separate layers, since a frame
-// changes only the nodes.
-
-import { GHOST } from "../theme.js";
-import { trace } from "./shapes.js";
+// What the painters share. A frame changes only the nodes, so edges have a layer of their own.
 
 /**
  * @typedef {object} Painter
@@ -11,24 +7,6 @@ import { trace } from "./shapes.js";
  * @property {(picture: import("../scene.js").Picture, camera: import("./camera.js").Camera) => void} drawNodes
  * @property {() => void} destroy
  */
-
-/**
- * @param {CanvasRenderingContext2D} context
- * @param {import("../scene.js").Picture} picture
- * @param {number} node
- * @param {number} x
- * @param {number} y
- * @param {number} radius
- */
-export function drawNode(context, { scene, looks, theme }, node, x, y, radius) {
-  const [style, strength, ghost] = [scene.styles[looks.styles[node]], looks.strengths[node], looks.styles[node] === GHOST];
-  if (!strength) return;
-  context.fillStyle = ghost ? theme.ghost(strength) : theme.fill(style, strength);
-  context.beginPath();
-  trace(context, style?.shape ?? "dot", x, y, radius);
-  if (ghost) trace(context, "dot", x, y, 0.76 * radius);
-  context.fill("evenodd");
-}
 
 /**
  * Long edges, which cross between communities, are fainter, or they would hide them.

@@ -9,6 +9,9 @@ const POLYGONS = /** @type {Record<string, number[]>} */ ({
   hexagon: [6, 0, 1.08],
 });
 
+/** The hole in a deleted node's ring, in radii. */
+export const RING_HOLE = 0.76;
+
 /**
  * Add a shape to the current path.
  * @param {CanvasPath} path
@@ -29,4 +32,20 @@ export function trace(path, shape, x, y, radius) {
     path[corner ? "lineTo" : "moveTo"](x + length * Math.cos(angle), y + length * Math.sin(angle));
   }
   path.closePath();
+}
+
+/**
+ * How far a point lies outside a shape around the origin; inside, it is negative.
+ * @param {string} shape one that `trace` knows, or "ring"
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ */
+export function distanceOutside(shape, x, y, radius) {
+  const fromCentre = Math.hypot(x, y);
+  if (shape === "ring") return Math.max(fromCentre - radius, RING_HOLE * radius - fromCentre);
+  if (!(shape in POLYGONS)) return fromCentre - radius;
+  const [corners, first, reach] = POLYGONS[shape];
+  const normals = Array.from({ length: corners }, (_, side) => first + (Math.PI * (2 * side + 1)) / corners);
+  return Math.max(...normals.map((angle) => x * Math.cos(angle) + y * Math.sin(angle))) - radius * reach * Math.cos(Math.PI / corners);
 }

@@ -14,7 +14,6 @@ import { Walkers } from "./walkers.js";
 // While the camera moves, the last drawing is stretched to follow it; it is redrawn on a rest.
 const REST_MS = 120;
 const PAINTERS = { vis: VisPainter, canvas: CanvasPainter, floor: FloorPainter };
-const WALKER_FRAME_MS = 33;
 
 export class GraphView {
   /**
@@ -76,10 +75,11 @@ export class GraphView {
       if (scene.world !== before?.scene.world || !this.camera.shows(scene.bounds)) this.resize();
       this.drawAll();
     } else this.painter?.drawNodes(picture, this.drawnWith);
-    this.walkers.launch(pane.walks, this.stage.clock.strained ? 0 : frame.seconds, frame.playing, !!scene.floor);
+    const running = this.walkers.moving; // then they are drawn at each refresh of the screen anyway
+    this.walkers.launch(pane.walks, frame.seconds, frame.playing, !!scene.floor, this.stage.clock.strained);
     const wired = pane.neurons.chosen !== null || before?.pane.neurons.chosen !== null || this.focus.neuron >= 0;
     if (wired) this.drawMarks();
-    this.drawWalkers();
+    if (!running || !this.walkers.moving) this.drawWalkers();
   }
 
   fit() {
@@ -151,8 +151,8 @@ export class GraphView {
     context.lineJoin = context.lineCap = "round";
     this.walkers.draw(context, this.picture, this.camera, this.row.socket);
     this.light();
-    clearTimeout(this.animation);
-    if (this.walkers.moving) this.animation = setTimeout(() => this.drawWalkers(), WALKER_FRAME_MS);
+    cancelAnimationFrame(this.animation);
+    if (this.walkers.moving) this.animation = requestAnimationFrame(() => this.drawWalkers());
   }
 
   light() {

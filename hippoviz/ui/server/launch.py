@@ -9,4 +9,4 @@ def serve(port: int | None, *, browser: bool) -> None:
     flags = [] if browser else ["--server.headless=true"]
     if port is not None:
         flags.append(f"--server.port={port}")
-    streamlit(["run", str(Path(__file__).with_name("script") / "app.py"), *flags], "streamlit")
+    streamlit(["run", str(Path(__file__).parents[1] / "script" / "app.py"), *flags], "streamlit")
