@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -11,6 +12,8 @@ import numba.extending
 from llvmlite import ir
 from numba.core import cgutils
 from numba.core.cpu import CPUTargetOptions
+
+from hippoviz.kernel_cache import read_sources, remove_old_versions, versioned_name
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -41,14 +44,21 @@ def allocating_kernel(function: F) -> F:
 
 def inlined(function: F) -> F:
     """A piece of a kernel."""
+    # Its file may have changed by the time that a kernel which uses it is imported.
+    read_sources(function.__module__, Path(function.__code__.co_filename))
     return _compiled(function, forceinline=True, no_cpython_wrapper=True, **_UNCOUNTED)
 
 
 def _cached(function: F, **options: bool) -> F:
+    file = Path(function.__code__.co_filename)
+    name = function.__qualname__ = versioned_name(function.__name__, function.__module__, file)
     try:
-        return _compiled(function, nogil=True, cache=True, **options)
+        compiled: Any = _compiled(function, nogil=True, cache=True, **options)
     except RuntimeError:  # neither the install nor the home folder is writable
         return _compiled(function, nogil=True, **options)
+    if compiled is not function:  # it is the same with NUMBA_DISABLE_JIT
+        remove_old_versions(Path(compiled.stats.cache_path), name, file)
+    return cast(F, compiled)
 
 
 def _compiled(function: F, **options: bool) -> F:
