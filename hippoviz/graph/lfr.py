@@ -1,19 +1,16 @@
 """LFR benchmark graphs: power-law degrees and community sizes, and a share μ of edges between.
 
-NetworKit wires each community. The sequences and the edges between communities are drawn here,
-because NetworKit's own loops for them have no bound and never end on some small graphs.
+Every step is bounded, so settings that are hard to meet give fewer edges and no endless loop.
 """
 
 import math
 from dataclasses import replace
-from itertools import chain
 
 import numpy as np
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
-from hippoviz.graph.toolkit import seeded_networkit
 from hippoviz.graph.wiring import pair_up, rounded
 
 MOST_EDGES = 10_000_000
@@ -43,8 +40,8 @@ def lfr(
     inside = np.minimum(wanted, sizes[truth] - 1)
     # A hub that is too large for its community loses outer edges too, so that μ is kept.
     outside = rounded((degrees - wanted) * np.where(wanted, inside / np.maximum(wanted, 1), 1), rng)
-    within = _wire_communities(inside, truth, seed)
     between = pair_up(np.repeat(np.arange(n), outside), rng, apart=truth)
+    within = _wire_communities(inside, truth, rng)
     graph = planted("LFR", truth, *np.concatenate([within, between], axis=1))
     notes = list(graph.notes)
     if 2 * graph.n_edges < 0.9 * degrees.sum():
@@ -171,18 +168,13 @@ def _assign(inside: Ints, sizes: Ints, rng: np.random.Generator) -> Ints:
     return truth
 
 
-def _wire_communities(inside: Ints, truth: Ints, seed: int) -> Ints:
+def _wire_communities(inside: Ints, truth: Ints, rng: np.random.Generator) -> Ints:
     """The edges inside the communities, shape (2, edges)."""
-    # An odd sum would leave NetworKit a loose end to wire between communities.
+    from hippoviz.graph.inner_edges import inner_edges  # only now, since numba is slow to import
+
+    # An odd sum leaves one end without a partner, and the largest hub misses it least.
     by_degree = np.lexsort((inside, truth))
     hubs = by_degree[np.cumsum(np.bincount(truth)) - 1]
     inside = inside.copy()
     inside[hubs] -= np.bincount(truth, inside).astype(np.int64) % 2
-    with seeded_networkit(seed) as networkit:
-        generator = networkit.generators.LFRGenerator(len(truth))
-        generator.setDegreeSequence(inside.tolist())
-        generator.setPartition(networkit.Partition(len(truth), truth.tolist()))
-        generator.setMu(0.0)
-        wired = generator.generate()
-    ends = np.fromiter(chain.from_iterable(wired.iterEdges()), np.int64, 2 * wired.numberOfEdges())
-    return ends.reshape(-1, 2).T
+    return inner_edges(inside, truth, rng)

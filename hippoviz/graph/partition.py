@@ -5,7 +5,6 @@ from scipy import sparse
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
-from hippoviz.graph.toolkit import seeded_networkit
 
 # A link below this share of the smaller group's edge ends is no reason to merge two groups.
 _FAINT = 0.05
@@ -18,12 +17,14 @@ def structural_groups(graph: Graph) -> Ints:
     This is the Louvain method, except that it ignores faint links. Plain modularity merges the
     small communities of a large graph on the strength of a single edge.
     """
+    from hippoviz.graph.louvain_level import louvain_level  # only now: numba is slow to import
+
     groups = np.arange(len(graph.ids))
     if not graph.n_edges:
         return groups
     weights = tempered_weights(graph)
     links = sparse.coo_array((weights, (graph.tails, graph.indices)), shape=(len(groups),) * 2)
-    moved = _move_nodes(links.row, links.col, links.data, len(groups))
+    moved = louvain_level(links.row, links.col, links.data, len(groups))
     while (count := int(moved.max()) + 1) < len(moved):
         groups = moved[groups]
         links = group_links(moved, links.row, links.col, links.data)
@@ -37,7 +38,7 @@ def structural_groups(graph: Graph) -> Ints:
         kept = group_links(
             np.arange(count), links.row, np.where(faint, links.row, links.col), links.data
         )
-        moved = _move_nodes(kept.row, kept.col, kept.data, count)
+        moved = louvain_level(kept.row, kept.col, kept.data, count)
     return _refined(groups, graph.tails, graph.indices, weights)
 
 
@@ -85,16 +86,3 @@ def _refined(groups: Ints, tails: Ints, heads: Ints, weights: Floats) -> Ints:
         better &= rng.random(len(nodes)) < 0.7
         groups[nodes[better]] = options[better]
     return np.unique(groups, return_inverse=True)[1]
-
-
-def _move_nodes(tails: Ints, heads: Ints, weights: Floats, size: int) -> Ints:
-    """One level of the Louvain method, on a symmetric list of links."""
-    once = tails <= heads
-    # NetworKit counts a loop twice in a node's volume, as the symmetric list has done already.
-    halved = np.where(tails == heads, weights / 2, weights)[once]
-    ends = tails[once].astype(np.uint64), heads[once].astype(np.uint64)
-    with seeded_networkit(0) as networkit:
-        level = networkit.GraphFromCoo((halved, ends), n=size, weighted=True)
-        louvain = networkit.community.PLM(level, par="none randomized", recurse=False)
-        found = louvain.run().getPartition().getVector()
-    return np.unique(found, return_inverse=True)[1]

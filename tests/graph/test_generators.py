@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
@@ -57,6 +58,31 @@ def test_lfr_realises_and_reports_the_mixing_and_degree_asked_for(mu):
     assert mixing(graph) == pytest.approx(mu, abs=0.02)
     assert graph.degrees.mean() == pytest.approx(7.5, rel=0.05)
     assert f"μ {mixing(graph):.2f} and mean degree {graph.degrees.mean():.1f}" in graph.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("values", "checksum"),
+    [
+        ({}, 897785663),
+        ({"seed": 4294967295}, 3799981760),
+        ({"n": 2000, "mu": 0.4, "seed": 7}, 2682753610),
+        (
+            {
+                "n": 500,
+                "mean_degree": 30,
+                "max_degree": 40,
+                "min_community": 5,
+                "beta": 3,
+                "seed": 0,
+            },
+            3549074850,
+        ),
+    ],
+)
+def test_a_seed_gives_the_communities_that_it_gave_in_earlier_releases(values, checksum):
+    graph = generate("lfr", **values)
+    assert graph.ids == tuple(map(str, range(graph.n_nodes)))
+    assert zlib.crc32(graph.truth.astype("<i4").tobytes()) == checksum
 
 
 def test_higher_exponents_make_hubs_and_large_communities_rarer():
@@ -183,6 +209,15 @@ def test_the_real_graphs_keep_their_names_weights_and_clubs():
 def test_slow_libraries_are_imported_only_when_needed():
     script = (
         "import sys; from hippoviz.graph import generators, edits, layout\n"
-        "assert not {'networkit', 'networkx'} & set(sys.modules)"
+        "assert not {'numba', 'networkx'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_graph_is_generated_and_laid_out_without_networkit():
+    script = (
+        "import sys; sys.modules['networkit'] = None\n"
+        "from hippoviz.graph import generators, layout\n"
+        "layout.laid_out(generators.generate('lfr'))"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -119,8 +119,6 @@ def test_the_neurons_called_twins_are_on_the_same_true_community():
 
 HEALTHY = {
     "opening": ("lfr", PAPER),
-    "seed 2": ("lfr", PAPER | {"random_state": 2}),
-    "seed 3": ("lfr", PAPER | {"random_state": 3}),
     "caves": ("caves", PAPER | {"n_clusters": 8}),
     "long walks that stay in their cave": ("caves", PAPER | LONG | {"n_clusters": 8}),
     "karate": ("karate", PAPER | {"n_clusters": 2}),
@@ -134,6 +132,19 @@ HEALTHY = {
 @pytest.mark.parametrize(("name", "options"), HEALTHY.values(), ids=HEALTHY)
 def test_a_healthy_run_raises_nothing_at_any_batch(name, options):
     assert not alarms(begin(generate(name), options), 11)
+
+
+def test_no_seed_that_gives_each_community_a_neuron_raises_anything():
+    # About a third of the seeds put two neurons on one community, and an alarm is then right.
+    healthy = 0
+    for seed in range(2, 12):
+        timeline = begin(LFR, PAPER | {"random_state": seed})
+        raised, labels = alarms(timeline, 11), timeline.frame().read_out.labels
+        served = {np.bincount(LFR.truth[labels == n]).argmax() for n in set(labels) - {-1}}
+        if len(served) == len(LFR.truth_names):
+            healthy += 1
+            assert not raised, seed
+    assert healthy >= 3
 
 
 @pytest.mark.parametrize("options", [PAPER, EXTENDED], ids=["paper", "ours"])
