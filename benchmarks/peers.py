@@ -11,7 +11,7 @@ import numpy as np
 from hippoviz import Graph, Hippocluster, read_graph
 from hippoviz.analysis.metrics import Overlap
 from hippoviz.graph.graph import build_graph
-from hippoviz.graph.toolkit import seeded_networkit
+from hippoviz.lab.methods.seeded_networkit import seeded_networkit
 
 # The defaults were tuned on seeds from 101 up.
 SEEDS = range(1, 11)

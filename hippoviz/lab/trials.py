@@ -107,7 +107,8 @@ def _method(graph: Graph, options: dict[str, Any]) -> Result:
     found = method.run(
         graph, options.pop("random_state"), options.pop("n_clusters", None), **options
     )
-    result = _scores(graph, found.labels) | {"stored": found.stored, "seconds": found.seconds}
+    result = _scores(graph, found.labels)
+    result |= {"stored": found.stored, "seconds": found.seconds, "library": found.library}
     if keep:
         truth = overlap(graph, found.labels)
         result |= {"labels": found.labels.tolist(), "ami": truth and truth.ami()}

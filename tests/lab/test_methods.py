@@ -14,18 +14,27 @@ from hippoviz.graph.edits import remove_nodes
 from hippoviz.graph.graph import build_graph
 from hippoviz.lab.methods import k_algorithm, k_starts, libraries, rrws
 from hippoviz.lab.methods.catalogue import METHODS
+from hippoviz.lab.trials import Trial, carry_out
 from hippoviz.learn import fitting
 from hippoviz.learn.draws import shuffle, stream
 
-VARIANTS = [(name, {}) for name in METHODS] + [("k-algorithm", {"start": "density"})]
+EITHER_LIBRARY = "louvain", "leiden", "label-propagation"
+# A method's name, its settings, and whether NetworKit is hidden from it.
+VARIANTS = {
+    **{name: (name, {}, False) for name in METHODS},
+    "k-algorithm-density": ("k-algorithm", {"start": "density"}, False),
+    **{f"{name}-networkx": (name, {}, True) for name in EITHER_LIBRARY},
+}
 CAVES = generate("caves", caves=5, size=10)
 LFR = generate("lfr", n=150, mu=0.3)
 KEY = stream(3, 0)
 
 
-@pytest.fixture(params=VARIANTS, ids=lambda variant: "-".join([variant[0], *variant[1].values()]))
-def run(request):
-    name, settings = request.param
+@pytest.fixture(params=VARIANTS)
+def run(request, monkeypatch):
+    name, settings, hidden = VARIANTS[request.param]
+    if hidden:
+        monkeypatch.setitem(sys.modules, "networkit", None)
     if not METHODS[name].available():
         pytest.skip("the peers extra is not installed")
     return lambda graph, seed, k: METHODS[name].run(graph, seed, k, **settings)
@@ -110,6 +119,19 @@ def test_a_missing_package_names_the_extra():
     assert not method.available()
     with pytest.raises(InputError, match=r"hippoviz\[peers\]"):
         method.run(CAVES, 1)
+
+
+@pytest.mark.parametrize("name", EITHER_LIBRARY)
+def test_networkit_runs_where_it_is_installed(name):
+    pytest.importorskip("networkit")
+    assert METHODS[name].run(CAVES, 1).library == "NetworKit"
+
+
+@pytest.mark.parametrize("name", EITHER_LIBRARY)
+def test_without_networkit_a_trial_says_that_it_ran_on_networkx(name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "networkit", None)
+    result = carry_out(Trial("method", CAVES, {"method": name, "random_state": 1}))
+    assert result["library"] == ("hippoviz on networkx" if name == "leiden" else "networkx")
 
 
 def test_walktrap_refuses_a_large_graph():

@@ -1,8 +1,12 @@
-"""The methods that other libraries provide. Each is imported only when it runs."""
+"""The methods that other libraries provide. Each is imported only when it runs.
 
-from collections.abc import Callable
+Louvain, Leiden and label propagation run on NetworKit if it is installed, and otherwise on
+networkx, which is far slower.
+"""
+
+from collections.abc import Callable, Iterable
+from functools import partial
 from time import perf_counter
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,8 +14,8 @@ from numpy.typing import ArrayLike
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.graph.toolkit import seeded_networkit
 from hippoviz.lab.methods.method import Found
+from hippoviz.lab.methods.seeded_networkit import has_networkit, seeded_networkit
 from hippoviz.learn.table import UNASSIGNED
 
 # Walktrap keeps a vector over all nodes for each cluster, and compares two for every edge.
@@ -19,15 +23,27 @@ WALKTRAP_NODES, WALKTRAP_EDGES = 10_000, 200_000
 
 
 def louvain(graph: Graph, seed: int, k: int | None) -> Found:
-    return _networkit(graph, seed, lambda community, network: community.PLM(network))
+    if has_networkit():
+        return _networkit(graph, seed, "PLM")
+    from networkx.algorithms.community import louvain_communities
+
+    return _networkx(graph, seed, louvain_communities)
 
 
 def leiden(graph: Graph, seed: int, k: int | None) -> Found:
-    return _networkit(graph, seed, lambda community, network: community.ParallelLeiden(network))
+    if has_networkit():
+        return _networkit(graph, seed, "ParallelLeiden")
+    from hippoviz.lab.methods.leiden import leiden_communities
+
+    return _networkx(graph, seed, leiden_communities, "hippoviz on networkx")
 
 
 def label_propagation(graph: Graph, seed: int, k: int | None) -> Found:
-    return _networkit(graph, seed, lambda community, network: community.PLP(network))
+    if has_networkit():
+        return _networkit(graph, seed, "PLP")
+    from networkx.algorithms.community import fast_label_propagation_communities
+
+    return _networkx(graph, seed, partial(fast_label_propagation_communities, weight="weight"))
 
 
 def infomap(graph: Graph, seed: int, k: int | None) -> Found:
@@ -39,7 +55,7 @@ def infomap(graph: Graph, seed: int, k: int | None) -> Found:
     started = perf_counter()
     result = model.run()
     seconds, modules = perf_counter() - started, result.modules()
-    return _found(graph, nodes[list(modules)], list(modules.values()), seconds)
+    return _found(graph, nodes[list(modules)], list(modules.values()), seconds, "Infomap")
 
 
 def walktrap(graph: Graph, seed: int, k: int | None) -> Found:
@@ -56,19 +72,38 @@ def walktrap(graph: Graph, seed: int, k: int | None) -> Found:
     network.es["weight"] = weights.tolist()
     started = perf_counter()
     clusters = network.community_walktrap("weight").as_clustering().membership
-    return _found(graph, nodes, clusters, perf_counter() - started)
+    return _found(graph, nodes, clusters, perf_counter() - started, "igraph")
 
 
-def _networkit(graph: Graph, seed: int, make: Callable[[Any, Any], Any]) -> Found:
+def _networkit(graph: Graph, seed: int, algorithm: str) -> Found:
     nodes, sources, targets, weights = _shuffled(graph, seed)
     ends = sources.astype(np.uint64), targets.astype(np.uint64)
     with seeded_networkit(seed) as networkit:
         network = networkit.GraphFromCoo((weights, ends), n=len(nodes), weighted=True)
         started = perf_counter()
-        detector = make(networkit.community, network)
+        detector = getattr(networkit.community, algorithm)(network)
         detector.run()
         seconds = perf_counter() - started
-        return _found(graph, nodes, detector.getPartition().getVector(), seconds)
+        return _found(graph, nodes, detector.getPartition().getVector(), seconds, "NetworKit")
+
+
+def _networkx(
+    graph: Graph, seed: int, find: Callable[..., Iterable[set[int]]], library: str = "networkx"
+) -> Found:
+    import networkx as nx
+
+    nodes, sources, targets, weights = _shuffled(graph, seed)
+    network = nx.empty_graph(len(nodes))
+    network.add_weighted_edges_from(
+        zip(sources.tolist(), targets.tolist(), weights.tolist(), strict=True)
+    )
+    started = perf_counter()
+    communities = list(find(network, seed=seed))
+    seconds = perf_counter() - started
+    clusters = np.empty(len(nodes), dtype=np.int64)
+    for cluster, members in enumerate(communities):
+        clusters[list(members)] = cluster
+    return _found(graph, nodes, clusters, seconds, library)
 
 
 def _shuffled(graph: Graph, seed: int) -> tuple[Ints, Ints, Ints, Floats]:
@@ -86,7 +121,7 @@ def _shuffled(graph: Graph, seed: int) -> tuple[Ints, Ints, Ints, Floats]:
     return nodes, tails[once], heads[once], graph.weights[once] / graph.weights.max()
 
 
-def _found(graph: Graph, nodes: Ints, clusters: ArrayLike, seconds: float) -> Found:
+def _found(graph: Graph, nodes: Ints, clusters: ArrayLike, seconds: float, library: str) -> Found:
     labels = np.full(len(graph.ids), UNASSIGNED)
     labels[nodes] = np.unique(clusters, return_inverse=True)[1]
-    return Found(labels, graph.n_nodes, seconds)
+    return Found(labels, graph.n_nodes, seconds, library)

@@ -25,6 +25,7 @@ class Found:
     labels: Ints  # one for each position of `graph.ids`; -1 if deleted, isolated or unassigned
     stored: int  # the values held, as counted in the paper's section 3.2
     seconds: float  # the clustering alone: no compiling, importing or converting
+    library: str = "hippoviz"  # whose code those seconds measure
 
 
 @dataclass(frozen=True)

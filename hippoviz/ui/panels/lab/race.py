@@ -76,12 +76,13 @@ def _scores(graph: Graph, entries: list[tuple[str, Result]]) -> None:
             *(f"{r[name.lower()]:z.3f}" for name in columns),
             f"{r['clusters']:,}",
             f"{1000 * r['seconds']:,.1f}",
+            r["library"],
         )
         for line, r in entries
     ]
     left, right = st.columns([3, 2])
     with left:
-        table(("Method", *columns, "Clusters", "Milliseconds"), rows, most_characters=60)
+        table(("Method", *columns, "Clusters", "Milliseconds", "Library"), rows, most_characters=60)
     with right:
         note(f"On {graph.name}, with the best {columns[0] if known else 'modularity'} first.")
         if known:
@@ -91,3 +92,8 @@ def _scores(graph: Graph, entries: list[tuple[str, Result]]) -> None:
             )
         note("Modularity is how much more of the edges lie inside clusters than by chance.")
         note(f"{METHOD_NAMES} Those two try a few settings, and enter their best modularity.")
+        if any("networkx" in result["library"] for _, result in entries):
+            note(
+                "networkx is plain Python and the other methods are compiled, so its times say "
+                "little about the algorithms. Install the peers extra to run them on NetworKit."
+            )

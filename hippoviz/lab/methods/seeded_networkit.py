@@ -1,11 +1,21 @@
-"""Access to NetworKit: imported on first use, and with its global state under a lock."""
+"""Access to NetworKit, which is optional. Its global seed and thread count are set under a lock."""
 
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any
 
 _LOCK = threading.RLock()
+
+
+def has_networkit() -> bool:
+    """Whether NetworKit can be imported. One built for another NumPy, say, counts as absent."""
+    try:
+        import_module("networkit")
+    except (ImportError, ValueError):
+        return False
+    return True
 
 
 @contextmanager
