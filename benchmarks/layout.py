@@ -64,7 +64,7 @@ def edit_times() -> None:
         (edits.add_share, (0.1, rng)),
         (edits.add_community, (30, rng)),
         (edits.merge_communities, (first, second, rng)),
-        (edits.split_community, (first, rng)),
+        (edits.split_community, (first[::2], first[1::2], rng)),
         (edits.rewire, (0.1, rng)),
     ]
     print("| Edit at 2,000 nodes | ms | ms without ground truth |\n|---|---|---|")
@@ -77,7 +77,7 @@ def edit_times() -> None:
 
 
 if __name__ == "__main__":
-    laid_out(generate("lfr"))  # imports NetworKit
+    laid_out(generate("lfr"))  # loads the kernels
     layouts()
     against_springs()
     edit_times()
