@@ -15,7 +15,8 @@ def csr_copy(
     values: Floats, indices: Ints, indptr: Ints, width: int
 ) -> "sparse.csr_array[np.float64]":
     """A matrix to hand out, with 32-bit indices if they do: scikit-learn refuses wider ones."""
-    kind = sparse.get_index_dtype(maxval=max(len(values), len(indptr), width))
+    largest = max(len(values), len(indptr), width)
+    kind = np.int32 if largest <= np.iinfo(np.int32).max else np.int64
     parts: Any = values.copy(), indices.astype(kind), indptr.astype(kind)
     matrix: sparse.csr_array[np.float64] = sparse.csr_array(parts, shape=(len(indptr) - 1, width))
     return matrix

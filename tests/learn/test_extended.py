@@ -175,8 +175,13 @@ def test_the_thread_count_does_not_change_the_result(monkeypatch):
 
 def test_walks_alone_find_k_even_one_region_after_another():
     graph, model = nx.connected_caveman_graph(5, 10), Hippocluster(random_state=0)
+    rng = np.random.default_rng(0)
     for node in graph:
-        model.partial_fit(nx.generate_random_paths(graph, 20, 5, source=node, seed=node))
+        walks = [[node] for _ in range(20)]
+        for walk in walks:
+            for _ in range(5):
+                walk.append(int(rng.choice(list(graph[walk[-1]]))))
+        model.partial_fit(walks)
     assert nmi([node // 10 for node in model.nodes_], model.labels_) == 1
 
 
