@@ -12,6 +12,7 @@ from hippoviz.io import limits
 
 _UNMEASURED = 32 * limits.MIB
 _SAMPLE = 4 * limits.MIB
+_LONGEST_READ = 8192
 _BZIP2_BLOCK = int.from_bytes(b"1AY&SY")
 
 
@@ -21,12 +22,22 @@ class _Codec(NamedTuple):
     declared_size: Callable[[bytes], int]  # found without unpacking; it may be too small
 
 
+class _ShortReads(BytesIO):
+    """Packed data that is handed out in small pieces, so that `tell` is near what was unpacked.
+
+    Newer Pythons ask for 128 KiB at a time, which would hide how well a stream's start packs.
+    """
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        return super().read(size if size is None else min(size, _LONGEST_READ))
+
+
 def inflate(data: bytes, packed: int) -> bytes | None:
     """None if the data is no such stream. `packed` is the size of the outermost file."""
     codec = next((codec for codec in _CODECS if re.match(codec.magic, data)), None)
     if codec is None:
         return None
-    stream = codec.open(raw := BytesIO(data))
+    stream = codec.open(raw := _ShortReads(data))
     kept = [stream.read(_SAMPLE)]
     size = len(kept[0])
     # A damaged file may declare any size, so its start must agree.
