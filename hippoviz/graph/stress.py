@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
-from hippoviz.arrays import Floats
+from hippoviz.arrays import Floats, csr_copy
 from hippoviz.graph.arrange import Points, jitter, sums
 
 Matrix: TypeAlias = "sparse.csr_array[np.float64]"
@@ -17,7 +17,9 @@ def distances_from(lengths: Matrix, node: int) -> Floats:
     """The length of the shortest path to each node; infinite where there is none."""
     from scipy.sparse.csgraph import dijkstra  # not needed to cluster a graph, and slow to import
 
-    return dijkstra(lengths, indices=[node]).ravel()
+    # SciPy 1.14 finds shortest paths only in a matrix with 32-bit indices, which this copy has.
+    narrow = csr_copy(lengths.data, lengths.indices, lengths.indptr, lengths.shape[1])
+    return dijkstra(narrow, indices=[node]).ravel()
 
 
 def by_distance(lengths: Matrix, rng: np.random.Generator) -> Points:
