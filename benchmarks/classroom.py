@@ -1,4 +1,4 @@
-"""Twenty tabs playing at once, with the server's cost apart from the browsers'.
+"""A class of tabs playing at once, with the server's cost apart from the browsers'.
 
     python -m benchmarks.classroom
 
@@ -6,20 +6,17 @@ In a class the browsers run on other machines. So the server is measured with st
 its protocol and draw nothing, and then with real tabs, which share its cores.
 """
 
-import json
 import threading
 import time
 from itertools import pairwise
 
 import psutil
-from streamlit.proto.BackMsg_pb2 import BackMsg
-from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
-from websockets.sync.client import connect
 
 from benchmarks.peers import print_row
 from tests.browser.driver import App, launch, serve
+from tests.browser.stand_in import StandIn
 
-TABS, SECONDS, BETWEEN_FRAMES = 20, 15, 0.25
+TABS, REAL_TABS, SECONDS, BETWEEN_FRAMES = 40, 20, 15, 0.25
 
 COUNT_FRAMES = """() => {
   const stage = document.querySelector(".hv-stage");
@@ -32,8 +29,8 @@ COUNT_FRAMES = """() => {
 }"""
 
 
-class StandIn(threading.Thread):
-    """Asks for frames at normal speed, as the stage does."""
+class Student(threading.Thread):
+    """A stand-in that asks for frames at normal speed, as the stage does."""
 
     def __init__(self, url):
         super().__init__(daemon=True)
@@ -41,39 +38,16 @@ class StandIn(threading.Thread):
         self.start()
 
     def run(self):
-        address = self.url.replace("http", "ws") + "_stcore/stream"
-        with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as line:
-            request, number = BackMsg(rerun_script={"query_string": ""}), 0
+        with StandIn(self.url, query="") as tab:
+            tab.ask(tab.message("play", playing=True))
+            due = time.time()
             while not self.leaving:
-                asked = time.time()
-                line.send(request.SerializeToString())
-                delta, frame = self._next_frame(line, number)
-                self.times.append(time.time())
-                self.colours[frame["batch"]] = frame["panes"][0]["nodes"]["neurons"]
-                number += 1
-                kind, fields = ("advance", {}) if frame["playing"] else ("play", {"playing": True})
-                messages = [{"number": number, "kind": kind, "fields": fields}]
-                state = {
-                    "outbox": {"client": "c", "scene": frame["sceneKey"], "messages": messages}
-                }
-                widget = {
-                    "id": delta.new_element.bidi_component.id,
-                    "json_value": json.dumps(state),
-                }
-                request = BackMsg(
-                    rerun_script={
-                        "fragment_id": delta.fragment_id,
-                        "widget_states": {"widgets": [widget]},
-                    }
-                )
-                time.sleep(max(0, asked + BETWEEN_FRAMES - time.time()))
-
-    def _next_frame(self, line, number):
-        while True:
-            delta = ForwardMsg.FromString(line.recv()).delta
-            data = delta.new_element.bidi_component.json
-            if '"sceneKey"' in data and (frame := json.loads(data)[0])["taken"] == number:
-                return delta, frame
+                frame = tab.ask(advance=True)
+                self.times.append(now := time.time())
+                self.colours[frame["batch"]] = frame["panes"][0]["nodes"]["neurons"].tobytes()
+                due += BETWEEN_FRAMES
+                due = due if now < due + BETWEEN_FRAMES / 2 else now
+                time.sleep(max(0, due - now))
 
 
 def measure(title, server, frame_times, during=lambda: None) -> None:
@@ -85,7 +59,7 @@ def measure(title, server, frame_times, during=lambda: None) -> None:
     tabs = [[t for t in times if started <= t <= ended] for times in frame_times()]
     rates = [len(times) / (ended - started) for times in tabs]
     gap = max(b - a for times in tabs for a, b in pairwise([started, *times, ended]))
-    cost = round(1000 * spent / max(sum(map(len, tabs)), 1))
+    cost = f"{1000 * spent / max(sum(map(len, tabs)), 1):.1f}"
     print_row(
         title,
         f"{min(rates):.1f}",
@@ -99,7 +73,7 @@ def measure(title, server, frame_times, during=lambda: None) -> None:
 def main() -> None:
     with serve() as server, launch() as browser:
         other = App(browser, server.url).open()
-        tabs = [StandIn(server.url) for _ in range(TABS)]
+        tabs = [Student(server.url) for _ in range(TABS)]
         other.until(lambda: all(len(tab.times) > 3 for tab in tabs))
 
         def times():
@@ -125,14 +99,14 @@ def main() -> None:
         measure("after all have closed", server, times)
 
         # A context each, or Chromium throttles all tabs but one.
-        apps = [App(browser, server.url, user_agent=f"tab {i}").open() for i in range(TABS)]
+        apps = [App(browser, server.url, user_agent=f"tab {i}").open() for i in range(REAL_TABS)]
         for app in apps:
             app.page.evaluate(COUNT_FRAMES)
         for app in apps:
             app.button("Play").dispatch_event("click")
         time.sleep(SECONDS)  # until the browser has compiled its scripts
         measure(
-            f"{TABS} real tabs on the same cores",
+            f"{REAL_TABS} real tabs on the same cores",
             server,
             lambda: [app.page.evaluate("frameTimes") for app in apps],
         )

@@ -15,7 +15,7 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server():
     with serve() as running:
         yield running
 

@@ -36,12 +36,16 @@ class Server:
     def log(self):
         return self._log.read_text(errors="replace")
 
-    def wait(self):
+    def get(self, path):
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(self.url + path, timeout=60) as response:
+            return response.read().decode()
+
+    def wait(self):
         for _ in range(1200):
             assert self.process.poll() is None, self.log()
             try:
-                direct.open(self.url + "_stcore/health", timeout=5).close()
+                self.get("_stcore/health")
             except OSError:
                 time.sleep(0.05)
             else:
@@ -177,8 +181,7 @@ class App:
 
     def spot(self, across, down):
         """A point of the graph's surface, given as shares of its width and height."""
-        while not (box := self.surface.bounding_box()):  # Streamlit may remount the stage
-            self.surface.wait_for()
+        box = self.surface.bounding_box()
         return box["x"] + across * box["width"], box["y"] + down * box["height"]
 
     def drag(self, *points):

@@ -1,4 +1,3 @@
-import itertools
 import os
 import random
 from contextlib import suppress
@@ -59,19 +58,17 @@ def test_a_refusal_below_the_window_scrolls_into_view(new_app):
 COUNTING_APP = """
 import gc
 import streamlit as st
+from starlette.responses import PlainTextResponse
+from starlette.routing import Route
 from hippoviz.run.timeline import Timeline
-from hippoviz.ui import app, desk
+from hippoviz.ui.server.routes import routes
+from hippoviz.ui.server.startup import PAGE_SCRIPT, lifespan
 
-desk._ROUND_SECONDS = 0.2
-if "count" in st.query_params:
-    st.button("Count")
-    gc.unfreeze()
+def count(request):
     gc.collect()
-    runs = sum(type(thing) is Timeline for thing in gc.get_objects())
-    st.session_state["counts"] = st.session_state.get("counts", 0) + 1
-    st.text(f"Count {st.session_state['counts']}: {runs} runs")
-else:
-    app.main()
+    return PlainTextResponse(str(sum(type(thing) is Timeline for thing in gc.get_objects())))
+
+app = st.App(PAGE_SCRIPT, routes=[*routes(), Route("/count", count)], lifespan=lifespan)
 """
 
 
@@ -79,24 +76,15 @@ def test_a_closed_tabs_run_and_lesson_leave_the_servers_memory(browser, tmp_path
     (tmp_path / "app.py").write_text(COUNTING_APP)
     brief = os.environ | {"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}
     with serve(script=tmp_path / "app.py", env=brief) as server:
-        app, counter = App(browser, server.url).open("?graph=caves"), App(browser, server.url)
+        app = App(browser, server.url).open("?graph=caves")
         app.follow("Lessons")
         app.follow("1. ")
         app.expect(lesson="true")
-        counter.page.goto(server.url + "?count=1")
-        count = counter.page.get_by_test_id("stText")
-        expect(count).to_have_text("Count 1: 2 runs")
+        app.page.wait_for_timeout(2000)  # an open tab is kept, however long it is idle
+        assert server.get("count") == "2"
+        app.page.goto("about:blank")
+        app.until(lambda: server.get("count") == "0")
         app.page.close()
-        numbers = itertools.count(2)
-
-        def all_freed():
-            counter.press("Count")
-            # Awaited, since another click would stop this count before it is shown.
-            expect(count).to_contain_text(f"Count {next(numbers)}:")
-            return count.inner_text().endswith(": 0 runs")
-
-        counter.until(all_freed)
-        counter.page.close()
 
 
 def test_the_heatmap_changes_without_a_new_image_url_for_the_browser_to_keep(app):

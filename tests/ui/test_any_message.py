@@ -7,6 +7,7 @@ import pytest
 
 from hippoviz.ui.address import explorer_at
 from hippoviz.ui.handlers import handle
+from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.views.payload import payload
 
 
@@ -32,7 +33,8 @@ def test_random_clicks_leave_a_frame_that_can_be_drawn(graph, mode, seed=0):
     )
     for _ in range(250):
         frame = payload(explorer, "")
-        assert json.dumps(frame, allow_nan=False)
+        assert write_reply(frame)
+        assert "does not understand" not in frame["notice"]
         nodes = explorer.frame.graph.present.nonzero()[0].tolist()
         selection = {
             "world": explorer.atlas.key,

@@ -5,12 +5,12 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tests.browser.driver import ROOT
+from hippoviz.ui.server.startup import PAGE_SCRIPT
 
 
 @pytest.mark.parametrize("tab", ["Graph", "Learner", "Change", "Export"])
 def test_the_page_runs_with_no_browser_and_every_control_has_help(tab):
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app = AppTest.from_file(PAGE_SCRIPT, default_timeout=120)
     app.session_state["tab"] = tab
     app.run()
     assert not app.exception
@@ -20,7 +20,7 @@ def test_the_page_runs_with_no_browser_and_every_control_has_help(tab):
 
 
 def test_a_widget_that_falls_back_on_its_default_still_shows_the_runs_setting():
-    app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+    app = AppTest.from_file(PAGE_SCRIPT, default_timeout=120)
     app.query_params.update(graph="caves", k="5")
     app.session_state["tab"] = "Learner"
     app.run()
@@ -31,12 +31,11 @@ def test_a_widget_that_falls_back_on_its_default_still_shows_the_runs_setting():
         assert defaults == pytest.approx(np.atleast_1d(slider.value), rel=1e-5)
 
 
-def test_the_first_page_loads_none_of_the_slow_libraries_and_they_can_be_had_later():
+def test_the_first_page_loads_none_of_the_slow_libraries():
     program = f"""
-import gc, sys
+import sys
 from streamlit.testing.v1 import AppTest
-assert not AppTest.from_file({str(ROOT / "app.py")!r}, default_timeout=120).run().exception
-assert not {{"networkx", "sklearn"}} & set(sys.modules) and gc.isenabled()
-import networkx, sklearn
+assert not AppTest.from_file({str(PAGE_SCRIPT)!r}, default_timeout=120).run().exception
+assert not {{"networkit", "networkx", "sklearn"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", program], check=True)

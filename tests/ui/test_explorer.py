@@ -43,7 +43,7 @@ def test_true_classes_are_named_and_take_their_neurons_colours(explorer):
     handle(explorer, "colour", {"value": "truth"})
     by_truth = payload(explorer, "")["panes"][0]["nodes"]
     assert explorer.frame.scores.nmi == pytest.approx(1)
-    assert by_truth["styles"] == by_neuron["styles"]
+    assert by_truth["styles"].tolist() == by_neuron["styles"].tolist()
     _, *names = (entry["text"] for entry in by_truth["legend"])
     assert tuple(names) == explorer.frame.graph.truth_names
 

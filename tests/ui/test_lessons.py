@@ -6,6 +6,7 @@ from hippoviz import InputError
 from hippoviz.ui.lessons.lesson import built_in, read_lesson
 from hippoviz.ui.lessons.player import Player
 from hippoviz.ui.lessons.sitting import Sitting
+from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.views.payload import payload
 
 OWN = """
@@ -37,7 +38,8 @@ def test_what_a_lesson_claims_does_happen_when_it_is_played(name):
         assert step.expect or not step.why
         assert player.outcome.as_expected, player.outcome.answer
         assert (player.outcome.choice is not None) == bool(step.choices)
-        shown = json.dumps(payload(player.explorer, "") | sitting.extras(), allow_nan=False)
+        shown = json.dumps(sitting.extras(), allow_nan=False)
+        assert write_reply(payload(player.explorer, ""))
         assert player.explorer.notice == ""
         assert "nan" not in player.text + player.outcome.answer
         assert "did not go as" not in shown

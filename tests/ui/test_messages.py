@@ -1,32 +1,22 @@
-import json
-from functools import partial
+import copy
+from functools import cache
 
+import numpy as np
 import pytest
-from hippoviz.ui.messages import Inbox
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.handlers import handle
+from hippoviz.ui.handlers import HANDLERS, handle
+from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.sources import Generated
 from hippoviz.ui.views.payload import payload
+from tests.browser.stand_in import read_reply
 
 
 @pytest.fixture
 def explorer():
     return Explorer(Generated("caves"), {"random_state": 0})
-
-
-def outbox(client, *numbers):
-    messages = [{"number": number, "kind": "step", "fields": {}} for number in numbers]
-    return {"client": client, "scene": "", "messages": messages}
-
-
-def test_a_message_is_taken_once_however_often_it_is_sent(explorer):
-    inbox = Inbox()
-    for numbers in ([1], [1], [1, 2, 3], [2, 3], [3, 4]):
-        inbox.receive(outbox("a", *numbers), partial(handle, explorer))
-    assert explorer.frame.batch == 4
-    inbox.receive(outbox("reloaded", 1), partial(handle, explorer))
-    assert explorer.frame.batch == 5
 
 
 def test_a_request_for_a_frame_that_arrives_after_pause_does_nothing(explorer):
@@ -58,7 +48,7 @@ def test_an_edit_meant_for_another_graph_is_refused(explorer):
 
 
 @pytest.mark.parametrize("name", ["lfr", "grid", "lesmis"])
-def test_every_frame_is_plain_json_with_geometry_only_when_it_is_lacking(name):
+def test_a_frame_has_its_geometry_only_when_the_browser_lacks_it(name):
     explorer = Explorer(Generated(name), {"random_state": 0})
     first = payload(explorer, "")
     explorer.step()
@@ -66,4 +56,49 @@ def test_every_frame_is_plain_json_with_geometry_only_when_it_is_lacking(name):
     handle(explorer, "edit", {"action": "delete", "world": explorer.atlas.key, "nodes": [0]})
     later = payload(explorer, first["sceneKey"])
     assert later["scene"]
-    assert json.loads(json.dumps([first, later], allow_nan=False)) == [first, later]
+    np.testing.assert_equal(read_reply(write_reply(later)), later)
+
+
+SCALARS = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=3)
+VALUES = st.recursive(SCALARS | st.integers(-2, 9), lambda inner: st.lists(inner, max_size=3))
+FIELDS = "value node nodes neuron page batch playing on name kind action world event by x y stroke"
+KINDS = [*HANDLERS, "lesson run", "lesson leave", "lesson next", "", "no such kind"]
+
+
+@settings(max_examples=400)
+@given(st.sampled_from(KINDS), st.dictionaries(st.sampled_from(FIELDS.split()), VALUES, max_size=2))
+def test_a_message_that_is_not_understood_changes_nothing_and_none_raises(kind, fields):
+    explorer = copy.copy(played())
+    before = explorer.view, explorer.frame
+    handle(explorer, kind, fields)
+    if "does not understand" in explorer.notice:
+        assert (explorer.view, explorer.frame) == before
+    assert write_reply(payload(explorer, ""))
+
+
+@cache
+def played():
+    explorer = Explorer(Generated("two-rooms"), {"random_state": 0})
+    explorer.timeline.step(3)
+    return explorer
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields"),
+    [
+        ("page", {"page": "x"}),
+        ("neuron", {"neuron": 0.5}),
+        ("seek", {"batch": True}),
+        ("speed", {"value": 5}),
+        ("share", {"action": "restart"}),
+        ("play", {"playing": True, "speed": 99}),
+        ("move", {"world": "", "node": 0, "x": float("nan"), "y": 0}),
+        ("wall", {"stroke": [], "erase": False}),
+        ("wall", {"stroke": [[0, 0, 0]], "erase": False}),
+        ("from scratch", {"event": -1}),
+        ("ignore", {"kind": "anything"}),
+    ],
+)
+def test_a_field_of_the_wrong_type_or_range_is_not_understood(explorer, kind, fields):
+    handle(explorer, kind, fields)
+    assert "does not understand" in explorer.notice

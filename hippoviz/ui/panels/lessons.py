@@ -69,7 +69,7 @@ def lesson_cards() -> None:
             column.page_link(
                 pages()["lessons"],
                 label=f"**{number}. {lesson.title}**",
-                query_params={"lesson": name, "step": "1"},
+                query_params={"lesson": name},
             )
             with column:
                 note(lesson.summary)
