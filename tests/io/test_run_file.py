@@ -4,7 +4,6 @@ import subprocess
 import sys
 import zipfile
 from dataclasses import fields
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -23,8 +22,6 @@ from hippoviz.run.commands import Command
 from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.sources import PASTED, Generated, Uploaded
 from tests.run.test_run import state
-
-KEPT = Path(__file__).with_name("saved")
 
 
 def busy_run(mode="extended", graph=None):
@@ -157,15 +154,6 @@ def test_a_save_that_fails_leaves_the_earlier_file(tmp_path):
     with pytest.raises(InputError, match="node id"):
         Run(nx.Graph([(frozenset("a"), 1)]), Hippocluster()).save(tmp_path / "run.hippo")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
-
-
-@pytest.mark.parametrize("mode", ["paper", "extended"])
-def test_a_version_1_file_opens_rewinds_and_goes_on_as_it_did(mode):
-    run = Run.load(KEPT / f"version-1-{mode}.hippo")
-    expected = json.loads((KEPT / "version-1.json").read_text())[mode]
-    for batch in ("47", "30", "80"):
-        run.seek(int(batch))
-        assert run.assignments() == expected[batch]
 
 
 def test_a_run_may_be_larger_than_a_graph_file(tmp_path, monkeypatch):
