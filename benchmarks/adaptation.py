@@ -6,16 +6,16 @@ python -m benchmarks.adaptation
 import numpy as np
 
 from benchmarks.peers import SEEDS, networkit_lfr, print_row, score
-from hippoviz.graph import edits
-from hippoviz.graph.generators import generate
+from hippoviz.graph.edit import edits
+from hippoviz.graph.generate.generators import generate
 from hippoviz.learn import fitting
 
 LONGEST = 6  # walks a node
 
 
 def walks_until(learner, done):
-    first = learner.walker.place.drawn
-    while (walks := (learner.walker.place.drawn - first) / learner.graph.n_nodes) < LONGEST:
+    first = learner.walker.cursor.drawn
+    while (walks := (learner.walker.cursor.drawn - first) / learner.graph.n_nodes) < LONGEST:
         if done(learner, learner.read_out().labels):
             return walks
         learner.step()

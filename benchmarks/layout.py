@@ -10,10 +10,10 @@ import networkx as nx
 import numpy as np
 from scipy.spatial import KDTree
 
-from hippoviz.graph import edits
-from hippoviz.graph.generators import generate
+from hippoviz.graph.edit import edits
+from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
-from hippoviz.graph.layout import laid_out
+from hippoviz.graph.layout.positions import laid_out
 
 
 def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[Any, float]:

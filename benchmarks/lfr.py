@@ -13,8 +13,8 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from hippoviz.analysis.metrics import Overlap
-from hippoviz.graph.generators import generate
-from hippoviz.graph.lfr import planted
+from hippoviz.graph.generate.generators import generate
+from hippoviz.graph.generate.lfr import planted
 from hippoviz.graph.partition import structural_groups
 from hippoviz.lab.methods.seeded_networkit import has_networkit, seeded_networkit
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hippoviz import Hippocluster
 from hippoviz.analysis.metrics import overlap
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 
 SIZES, SEEDS = (500, 1000, 2000, 4000), range(1, 11)
 

@@ -17,13 +17,13 @@ from benchmarks.peers import (
     run_leiden,
     score,
 )
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 from hippoviz.learn.draws import REVIEWS, stream
 from hippoviz.learn.extended.evidence import edges_of
-from hippoviz.learn.extended.review import clusters, review
-from hippoviz.learn.parameters import PIECES
+from hippoviz.learn.extended.review import current_clusters, review
+from hippoviz.learn.pieces import PIECES
 from hippoviz.learn.settings import resolve
-from hippoviz.learn.table import Table
+from hippoviz.learn.weights.table import WeightTable
 
 
 def no_learner(graph, seed, reviews):
@@ -32,12 +32,14 @@ def no_learner(graph, seed, reviews):
     labels = np.arange(size, dtype=np.int32)
 
     def table():
-        return Table(np.arange(size + 1), labels.clip(0).astype(np.int32), np.ones(size), size)
+        return WeightTable(
+            np.arange(size + 1), labels.clip(0).astype(np.int32), np.ones(size), size
+        )
 
     for turn in range(reviews):
         alive = np.bincount(labels.clip(0), minlength=size) > 0
-        labels = review(edges, table(), alive, settings, stream(seed, REVIEWS, turn)).after
-    return clusters(edges, table(), settings)[0], 0.0
+        labels = review(edges, table(), alive, settings, stream(seed, REVIEWS, turn)).labels
+    return current_clusters(edges, table(), settings)[0], 0.0
 
 
 def mean(method, graphs, measure="nmi"):
@@ -72,7 +74,7 @@ def main() -> None:
         print_row(name, *scores, float(np.mean(scores)))
 
     ablation = {"all pieces": ours}
-    ablation |= {f"without {piece}": partial(ours, without=[piece]) for piece in PIECES}
+    ablation |= {f"without {piece}": partial(ours, without=[piece]) for piece, *_ in PIECES}
     ablation["η fixed at 0.05"] = partial(ours, learning_rate=0.05)
     ablation["the authors' walks, 20 to 75"] = partial(ours, min_walk_length=20, max_walk_length=75)
     ablation["no learner: the vote alone"] = partial(no_learner, reviews=0)

@@ -51,7 +51,7 @@ def measure(path: Path, runs: int, capped: bool = False) -> tuple[float, int, st
 
 def read_once(path: str, capped: bool) -> None:
     from hippoviz.errors import InputError
-    from hippoviz.io.read import read_graph
+    from hippoviz.io.read.graph_file import read_graph
 
     if capped:
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP))

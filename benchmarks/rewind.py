@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.peers import print_row
 from hippoviz.run.commands import Command
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.sources import Generated
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated
 from hippoviz.ui.views.payload import payload
 
 

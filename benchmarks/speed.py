@@ -16,7 +16,7 @@ import numpy as np
 
 from benchmarks.peers import networkit_lfr, ours, print_row, run_infomap, run_leiden, score
 from hippoviz import Hippocluster
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 
 # A process of its own, for its peak memory. Prints seconds, NMI and MiB.
 ALONE = """

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hippoviz.errors import InputError
-    from hippoviz.graph.generators import generate
+    from hippoviz.graph.generate.generators import generate
     from hippoviz.graph.graph import Graph
-    from hippoviz.io.read import read_graph
+    from hippoviz.io.read.graph_file import read_graph
     from hippoviz.learn.estimator import Hippocluster
     from hippoviz.public_run import Run
 
@@ -22,8 +22,8 @@ _HOMES = {
     "Hippocluster": "learn.estimator",
     "InputError": "errors",
     "Run": "public_run",
-    "generate": "graph.generators",
-    "read_graph": "io.read",
+    "generate": "graph.generate.generators",
+    "read_graph": "io.read.graph_file",
 }
 
 

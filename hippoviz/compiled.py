@@ -88,7 +88,7 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(thread_name_prefix=f"hippoviz-{process}")
 
 
-def in_shares(work: Callable[[int, int, int], object], items: int, cost: int) -> None:
+def in_parallel(work: Callable[[int, int, int], object], items: int, cost: int) -> None:
     """Call `work(share, first, stop)` over `range(items)`, on several threads if `cost` is large.
 
     Each item's result must depend on that item alone; then the thread count cannot change it.

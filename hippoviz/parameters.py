@@ -1,6 +1,8 @@
 """The description of a setting, from which its validation, widget, URL key and docs follow."""
 
+import inspect
 import math
+import textwrap
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
@@ -87,3 +89,14 @@ def check_all(table: Sequence[Parameter], values: Mapping[str, object]) -> dict[
     if unknown:
         raise InputError(f"There is no setting called {unknown[0]!r}.")
     return {p.name: p.check(values.get(p.name, p.default)) for p in table}
+
+
+def documented(docstring: str | None, table: Sequence[Parameter]) -> str:
+    """`docstring`, with an entry for each of the table's settings in place of "{parameters}"."""
+    entries = (
+        textwrap.fill(f"{p.name} : {p.allowed}, default={p.default!r}", 96, subsequent_indent="  ")
+        + "\n"
+        + textwrap.indent(textwrap.fill(p.help, 92), "    ")
+        for p in table
+    )
+    return inspect.cleandoc(docstring or "").replace("{parameters}", "\n".join(entries))

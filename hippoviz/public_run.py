@@ -10,8 +10,8 @@ import numpy as np
 from hippoviz.errors import InputError
 from hippoviz.graph.convert import as_graph
 from hippoviz.graph.graph import NodeId
-from hippoviz.io import run_file
-from hippoviz.io.files import naming, read_bytes
+from hippoviz.io.runs import run_file
+from hippoviz.io.source.files import naming, read_bytes
 from hippoviz.io.writing import write_whole
 from hippoviz.learn import fitting
 from hippoviz.parameters import Parameter

@@ -4,11 +4,11 @@ import inspect
 
 import hippoviz
 from hippoviz.cli import parser
-from hippoviz.graph.generators import GENERATORS
+from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.run.commands import EDITS
-from hippoviz.ui.address import explorer_at, query_of
 from hippoviz.ui.lessons.lesson import built_in
 from hippoviz.ui.lessons.measures import NAMES
+from hippoviz.ui.state.address import explorer_at, query_of
 
 LEARNER = (
     "n_clusters mode preset walk_kind min_walk_length max_walk_length learning_rate threshold "

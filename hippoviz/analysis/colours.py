@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from hippoviz.arrays import Floats, Ints
-from hippoviz.learn.table import ReadOut
+from hippoviz.learn.weights.table import ReadOut
 
 # Mid-toned, to show on light and dark pages. Colours that a colour-blind eye could confuse
 # differ in shape.

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
-from hippoviz.learn.table import Table
+from hippoviz.learn.weights.table import WeightTable
 
 
 class Pairs(NamedTuple):
@@ -19,7 +19,7 @@ class Pairs(NamedTuple):
     mixing: Floats  # the edge weight between their clusters; 1 is what chance gives in one
 
 
-def spill(table: Table, labels: Ints) -> float:
+def spill(table: WeightTable, labels: Ints) -> float:
     """The share of the weight on assigned nodes that goes to neurons other than their own."""
     owners = labels[table.nodes]
     total = table.values @ (owners >= 0)
@@ -33,7 +33,7 @@ def crossing_share(graph: Graph, labels: Ints) -> float:
     return float(graph.weights @ crosses / graph.weights.sum())
 
 
-def overlapping_pairs(graph: Graph, table: Table, labels: Ints, least: float) -> Pairs:
+def overlapping_pairs(graph: Graph, table: WeightTable, labels: Ints, least: float) -> Pairs:
     """The pairs whose `overlap` is at least `least`. The cost is linear in weights and edges."""
     k, owners = table.n_neurons, labels[table.nodes]
     own = owners == table.neurons

@@ -6,19 +6,19 @@ import numpy as np
 
 from hippoviz.arrays import Floats
 from hippoviz.learn.algorithm import Batch, Learner
-from hippoviz.learn.table import ReadOut, Table
-from hippoviz.learn.vectors import Vectors
-from hippoviz.learn.walks import Walks
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.walks.vectors import Vectors
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 
 
 @dataclass(frozen=True, eq=False)
 class Trace:
     x: Vectors
     batch: Batch
-    before: Table  # with any first rows or recruits of this batch
-    tuned: Table
-    normalised: Table
-    pruned: Table
+    before: WeightTable  # with any first rows or recruits of this batch
+    tuned: WeightTable
+    normalised: WeightTable
+    pruned: WeightTable
     read_out: ReadOut
 
 
@@ -41,7 +41,7 @@ def vector_of(learner: Learner, walk: list[int]) -> Vectors:
     return learner.vectors(Walks.of([walk], len(learner.graph.ids)))
 
 
-def responses(table: Table, x: Vectors, walk: int) -> Floats:
+def responses(table: WeightTable, x: Vectors, walk: int) -> Floats:
     """Equation 1: y = W·x."""
     nodes, values = x.nodes[walk, : x.sizes[walk]], x.values[walk, : x.sizes[walk]]
     return np.asarray(table.by_node()[nodes].T @ values, dtype=np.float64)

@@ -1,8 +1,8 @@
-"""Numbers and news in words."""
+"""Numbers and events in words."""
 
 from collections.abc import Sequence
 
-from hippoviz.learn.news import News
+from hippoviz.learn.neuron_events import NeuronEvents
 
 _MOST_NAMED = 3
 
@@ -17,23 +17,23 @@ def listed(items: Sequence[object]) -> str:
     return f"{', '.join(most)} and {last}" if most else last
 
 
-def describe(news: News) -> str:
+def describe(events: NeuronEvents) -> str:
     """As in "neurons 4 and 9 merged". Empty if nothing happened."""
     parts = []
-    if news.recruited:
-        parts.append(f"{_neurons(news.recruited)} recruited for walks that none explained")
-    if len(news.split) > 2:
-        parts.append(f"{count(len(news.split), 'neuron')} split")
+    if events.recruited:
+        parts.append(f"{_neurons(events.recruited)} recruited for walks that none explained")
+    if len(events.split) > 2:
+        parts.append(f"{count(len(events.split), 'neuron')} split")
     else:
-        parts += [f"neuron {cut} split, giving nodes to neuron {to}" for cut, to in news.split]
-    if len(news.merged) > 2:
-        stay = len({stays for stays, _ in news.merged})
-        parts.append(f"{count(stay + len(news.merged), 'neuron')} merged into {stay:,}")
+        parts += [f"neuron {cut} split, giving nodes to neuron {to}" for cut, to in events.split]
+    if len(events.merged) > 2:
+        stay = len({stays for stays, _ in events.merged})
+        parts.append(f"{count(stay + len(events.merged), 'neuron')} merged into {stay:,}")
     else:
-        parts += [f"neurons {min(pair)} and {max(pair)} merged" for pair in news.merged]
-    if news.retired:
-        parts.append(f"{_neurons(news.retired)} retired, having no nodes")
-    if news.renumbered:
+        parts += [f"neurons {min(pair)} and {max(pair)} merged" for pair in events.merged]
+    if events.retired:
+        parts.append(f"{_neurons(events.retired)} retired, having no nodes")
+    if events.renumbered:
         parts.append("the rest were renumbered")
     return "; ".join(parts)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.read import AmbiguousClassesError, AmbiguousColumnsError, read_graph
+from hippoviz.io.read.graph_file import AmbiguousClassesError, AmbiguousColumnsError, read_graph
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.parameters import Parameter, Value
 

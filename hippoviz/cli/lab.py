@@ -8,7 +8,7 @@ from pathlib import Path
 from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.streams import progress_line, say, write
 from hippoviz.errors import InputError
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 from hippoviz.io.writing import write_whole
 from hippoviz.lab.claims import paper_figures
 from hippoviz.lab.paper import FULL, QUICK
@@ -19,7 +19,7 @@ from hippoviz.lab.trials import Recipe
 from hippoviz.lab.workers import DaskWorkers, LocalWorkers
 from hippoviz.learn.settings import TRUE_K
 from hippoviz.parameters import Value
-from hippoviz.ui.lab_files import failures, paper_files, stability_csv, sweep_files
+from hippoviz.ui.lab.files import failures, paper_files, stability_csv, sweep_files
 
 RESULTS = "trials.jsonl"
 _FAILURES_SHOWN = 10

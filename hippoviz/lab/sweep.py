@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 
 from hippoviz.errors import InputError
-from hippoviz.graph.generators import GENERATORS
+from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.figures import LIMITS, Figure, curves
 from hippoviz.lab.runner import Done

@@ -11,7 +11,7 @@ from typing import Any
 from hippoviz.analysis.metrics import overlap
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.catalogue import METHODS
 from hippoviz.learn import fitting
@@ -121,7 +121,7 @@ def _run(graph: Graph, options: dict[str, Any]) -> Result:
     learner = fitting.fit(graph, fitting.with_seed(options))
     labels, batches = (
         learner.read_out().labels,
-        learner.walker.place.drawn // learner.settings.batch_size,
+        learner.walker.cursor.drawn // learner.settings.batch_size,
     )
     result = _scores(graph, labels) | {"batches": batches, "seconds": time.perf_counter() - started}
     return result | ({"labels": labels.tolist()} if keep else {})

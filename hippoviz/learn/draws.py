@@ -1,6 +1,6 @@
 """Random numbers as a pure function of (seed, purpose, item, turn).
 
-Nothing is consumed by drawing. So walks can be sampled on any number of threads, looked at ahead
+Drawing a number changes no state. So walks can be sampled on any number of threads, looked at ahead
 of time or replayed, and two runs with one seed share their draws. The mixer is SplitMix64's.
 """
 

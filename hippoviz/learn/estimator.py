@@ -1,7 +1,8 @@
 """`Hippocluster`: the learner with scikit-learn's conventions."""
 
 from collections.abc import Collection, Iterable
-from typing import Self
+from dataclasses import asdict
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -12,31 +13,58 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.convert import as_graph
 from hippoviz.graph.graph import Graph, NodeId, build_graph
-from hippoviz.learn import fitting
+from hippoviz.learn import fitting, old_pickles
 from hippoviz.learn.algorithm import Learner
-from hippoviz.learn.heard import Heard
+from hippoviz.learn.extended.learner import ExtendedLearner
+from hippoviz.learn.observed_graph import ObservedGraph
 from hippoviz.learn.parameters import PARAMETERS
-from hippoviz.learn.settings import Options, resolve
-from hippoviz.learn.walks import Walks
+from hippoviz.learn.settings import Options, Settings, resolve
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.parameters import documented
+
+_PICKLE_FORMAT = 1
+_LEARNED = "_learner", "_options", "_origin", "_observed", "_result"
 
 
 class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
-    """Cluster a graph by tuning k neurons to its random walks (Chalmers and Luczak).
+    """Cluster a graph by tuning neurons to its random walks (Chalmers and Luczak).
 
     Each walk is a unit vector x over the nodes. The neuron c with the largest response `W @ x`
-    moves towards it, `W[c] = (1 - η) W[c] + η x`; rows are normalised and weak weights pruned. A
-    node belongs to the neuron that it has the strongest weight to. That is `mode="paper"`. The
+    moves towards it, `W[c] = (1 - η) W[c] + η x`. Rows are then normalised and weak weights pruned.
+    A node belongs to the neuron that it has the strongest weight to. That is `mode="paper"`. The
     default, `mode="extended"`, also recruits, merges, splits and retires neurons, so that it finds
-    k, and lets a node's neighbours vote.
+    the number of clusters, and lets a node's neighbours vote on its cluster.
 
-    Parameters left at None follow from the graph. docs/python.md describes each of them. The
-    results are `labels_` and `confidence_`, of shape (nodes,) and in the order of `nodes_`; the
-    sparse `memberships_` (nodes, clusters) and `weights_` (clusters, nodes); and `n_clusters_`.
+    A parameter that is left at None gets a value that suits the graph.
 
-    A node may be left unassigned, with label -1: an isolated one in extended mode, or one whose
-    weights were all pruned. In paper mode a neuron may end with no nodes, so fewer than k labels
-    may occur, and `n_clusters="auto"` costs a short fit for each k that it tries.
+    Parameters
+    ----------
+    {parameters}
 
+    Attributes
+    ----------
+    nodes_ : list
+        The node ids, in the order of all the other results.
+    labels_ : ndarray of shape (n_nodes,)
+        Each node's cluster, or -1 if it has none.
+    confidence_ : ndarray of shape (n_nodes,)
+        Each node's membership of its own cluster, from 0 to 1.
+    memberships_ : sparse array of shape (n_nodes, n_clusters_)
+        Soft memberships. The row of a node that has a cluster adds up to 1.
+    weights_ : sparse array of shape (n_clusters_, n_nodes)
+        The weight matrix W. Row c is the place field of neuron c.
+    n_clusters_ : int
+        The number of neurons, as given or as found.
+
+    Notes
+    -----
+    A node is left with no cluster if all its weights were pruned, or in extended mode if it has no
+    edges. In paper mode a neuron may end with no nodes, so there may be fewer labels than neurons,
+    and `n_clusters="auto"` costs a short fit for each value that it tries. The first fit after
+    installing takes some seconds longer, since it compiles the learner.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> labels = Hippocluster(random_state=0).fit_predict(nx.barbell_graph(8, 0))
     >>> len(set(labels[:8])), len(set(labels[8:])), len(set(labels))
@@ -81,32 +109,57 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def fit(
         self, graph: object, y: None = None, *, progress: fitting.Progress | None = None
     ) -> Self:
-        """Learn afresh from a `Graph`, a networkx graph or an adjacency matrix.
+        """Learn the clusters of a graph, forgetting anything learned before.
 
-        Repeated edges, and the two directions of an edge, add up; self-loops are dropped. Only
-        `walk_kind="directed"` follows direction. `y` is ignored. `progress` is called now and then
-        with the share of the work that is done.
+        Parameters
+        ----------
+        graph : Graph, networkx graph, or square matrix
+            Repeated edges, and the two directions of an edge, add up. Self-loops are dropped.
+            Only `walk_kind="directed"` follows direction.
+        y : None
+            Ignored. It is there for scikit-learn's tools.
+        progress : callable, optional
+            It is called now and then with the share of the work that is done, from 0 to 1.
+
+        Returns
+        -------
+        self
         """
         options, origin = self._checked(), as_graph(graph)
         self._learner = fitting.fit(origin, fitting.with_seed(options), progress)
         self._options = options
         self._origin: Graph | None = origin  # the defaults follow from it
-        self._heard: Heard | None = None
+        self._observed: ObservedGraph | None = None
         self._result: fitting.Result | None = None
         return self
 
     def fit_predict(
         self, graph: object, y: None = None, *, progress: fitting.Progress | None = None
     ) -> Ints:
-        """Fit, and return `labels_`."""
+        """Call `fit` with these arguments, and return `labels_`."""
         return self.fit(graph, progress=progress).labels_
 
     def partial_fit(self, walks: Iterable[Iterable[NodeId]], y: None = None) -> Self:
-        """Learn on from walks, each a list of node ids, in batches of at most `batch_size`.
+        """Learn more from recorded walks. No graph is needed.
 
-        An id that is new becomes a node. What `set_params` has changed since the last call is
-        taken up, except that the mode, the seed, the first weights and paper mode's k are fixed.
+        Parameters
+        ----------
+        walks : iterable of lists of node ids
+            They are taken in batches of at most `batch_size`. A new id becomes a node.
+        y : None
+            Ignored. It is there for scikit-learn's tools.
 
+        Returns
+        -------
+        self
+
+        Notes
+        -----
+        Changes made with `set_params` between calls take effect. The mode, the seed, the first
+        weights and paper mode's `n_clusters` cannot be changed in that way.
+
+        Examples
+        --------
         >>> model = Hippocluster(random_state=0).partial_fit([["a", "b", "c"], ["x", "y"]] * 5)
         >>> model.nodes_, model.labels_.tolist()
         (['a', 'b', 'c', 'x', 'y'], [0, 0, 0, 1, 1])
@@ -114,28 +167,58 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         options = self._checked()
         if self.__sklearn_is_fitted__():
             learner, origin = self._learner_with(options), self._origin
-            heard = self._heard or Heard(learner.graph)
+            observed = self._observed or ObservedGraph(learner.graph)
         else:
             graph, seed = build_graph([], [], []), fitting.seed_of(fitting.with_seed(options))
             learner, origin = fitting.make(graph, resolve(options, None), seed), None
-            heard = Heard(graph)
-        numbered = heard.number(walks)
+            observed = ObservedGraph(graph)
+        numbered = observed.number(walks)
         self._learner, self._options, self._origin = learner, options, origin
-        self._heard, self._result = heard, None
-        width, size = len(heard.index), learner.settings.batch_size
+        self._observed, self._result = observed, None
+        width, size = len(observed.index), learner.settings.batch_size
         if not learner.seeded and len(numbered) >= learner.settings.first_neurons:
             # From all of the walks: the first batch alone may cover one corner of the graph.
-            learner.weights.widen(width)
+            learner.weights.add_nodes(width)
             learner.seed_rows(learner.vectors(Walks.of(numbered, width)))
         for first in range(0, len(numbered), size):
             batch = Walks.of(numbered[first : first + size], width)
             learner.learn(batch)
-            if learner.settings.mode == "extended":
-                heard.count_steps(batch)
-            if learner.review_due(width):
-                learner.use(heard.digest())
-                learner.review()
+            if isinstance(learner, ExtendedLearner):
+                observed.count_steps(batch)
+                if learner.review_due(width):
+                    learner.use(observed.consolidate())
+                    learner.review()
         return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain data, so that a pickle does not depend on the learner's classes."""
+        state = {name: value for name, value in vars(self).items() if name not in _LEARNED}
+        if self.__sklearn_is_fitted__():
+            learner = self._learner
+            state["_fitted"] = {
+                "graph": learner.graph,
+                "settings": asdict(learner.settings),
+                "seed": learner.seed,
+                "arrays": learner.state(),
+                "options": self._options,
+                "origin": self._origin,
+                "observed": self._observed and self._observed.state(),
+            }
+        return state | {"_format": _PICKLE_FORMAT}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state) if "_format" in state else old_pickles.upgraded(state)
+        if state.pop("_format") > _PICKLE_FORMAT:
+            raise InputError(
+                "This model was saved by a newer hippoviz. Update hippoviz to open it."
+            )
+        if saved := state.pop("_fitted", None):
+            settings = Settings(**saved["settings"])
+            self._learner = fitting.make(saved["graph"], settings, saved["seed"])
+            self._learner.restore(saved["arrays"])
+            self._options, self._origin, self._result = saved["options"], saved["origin"], None
+            self._observed = saved["observed"] and ObservedGraph.restored(*saved["observed"])
+        self.__dict__.update(state)
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_learner")
@@ -144,7 +227,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def nodes_(self) -> list[NodeId]:
         """Node ids, in the order of the other results: the graph's, then as walks brought them."""
         check_is_fitted(self)
-        return list(self._heard.index if self._heard else self._learner.graph.ids)
+        return list(self._observed.index if self._observed else self._learner.graph.ids)
 
     @property
     def labels_(self) -> Ints:
@@ -196,8 +279,11 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         if self._result is None:
             learner = self._learner
-            if self._heard:
+            if self._observed:
                 learner = learner.copy()
-                learner.use(self._heard.graph())
+                learner.use(self._observed.graph())
             self._result = fitting.result(learner)
         return self._result
+
+
+Hippocluster.__doc__ = documented(Hippocluster.__doc__, PARAMETERS)

@@ -14,10 +14,10 @@ from hippoviz.learn.choose_k import best_k
 from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.learn.extended.rewrite import counts_of, weights_state
 from hippoviz.learn.modularity import modularity
-from hippoviz.learn.news import News
+from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.settings import Options, Settings, resolve
-from hippoviz.learn.table import ReadOut, Table, strongest
+from hippoviz.learn.weights.table import ReadOut, WeightTable, strongest
 from hippoviz.parameters import check_all
 
 Progress = Callable[[float], object]
@@ -27,15 +27,15 @@ _TRIAL_WALKS_PER_NODE = 6.0
 
 
 class Result(NamedTuple):
-    """Neurons are numbered from 0 with no gaps."""
+    """What a fit gives. Its neurons are numbered from 0, with no gaps."""
 
-    weights: Table
-    memberships: Table
+    weights: WeightTable
+    memberships: WeightTable
     read_out: ReadOut
 
 
 def with_seed(options: Mapping[str, object]) -> Options:
-    """The options checked, and with a fresh seed if they had none."""
+    """Check the options, and give them a random seed if they have none."""
     checked = check_all(PARAMETERS, options)
     if checked["random_state"] is None:
         checked["random_state"] = secrets.randbits(32)
@@ -46,22 +46,26 @@ def make(graph: Graph, settings: Settings, seed: int) -> Learner:
     return (Learner if settings.mode == "paper" else ExtendedLearner)(graph, settings, seed)
 
 
-def reconfigured(learner: Learner, settings: Settings) -> tuple[Learner, News]:
+def reconfigured(learner: Learner, settings: Settings) -> tuple[Learner, NeuronEvents]:
     """A copy with other settings. In another mode it has the same neurons, numbered from 0."""
-    twin, state, news = make(learner.graph, settings, learner.seed), learner.state(), News()
+    twin, state, events = (
+        make(learner.graph, settings, learner.seed),
+        learner.state(),
+        NeuronEvents(),
+    )
     if settings.mode != learner.settings.mode:
         kept = np.flatnonzero(learner.anchors >= 0)
         if not len(kept):
-            twin.walker.place = learner.walker.place
-            return twin, News(origins=np.full(len(twin.anchors), -1))
+            twin.walker.cursor = learner.walker.cursor
+            return twin, NeuronEvents(origins=np.full(len(twin.anchors), -1))
         counts = counts_of(learner.weights, learner.settings).of_neurons(learner.anchors >= 0)
         own = {name: state[name][kept] for name in ("wins", "anchors")}
         state = twin.state() | weights_state(counts) | own | {"place": state["place"]}
-        state["reviewed_wins"], news = own["wins"], News(origins=kept)
+        state["reviewed_wins"], events = own["wins"], NeuronEvents(origins=kept)
     elif (settings.learning_rate is None) != (learner.settings.learning_rate is None):
         state |= weights_state(counts_of(learner.weights, learner.settings))
     twin.restore(state)
-    return twin, news
+    return twin, events
 
 
 def seed_of(options: Options) -> int:
@@ -70,6 +74,7 @@ def seed_of(options: Options) -> int:
 
 
 def start(graph: Graph, options: Options, progress: Progress | None = None) -> Learner:
+    """A learner that has seen no walks. If paper mode has to find k, that search is made now."""
     if sweeps(options):
         options = {**options, "n_clusters": _sweep_k(graph, options, progress)}
     return make(graph, resolve(options, graph), seed_of(options))
@@ -102,7 +107,8 @@ def _sweep_k(graph: Graph, options: Options, progress: Progress | None) -> int:
 
 
 def result(learner: Learner) -> Result:
-    learner = learner.finished()
+    if isinstance(learner, ExtendedLearner):
+        learner = learner.finished()
     memberships, exists = learner.memberships().shares(), learner.alive
     labels = strongest(memberships, learner.graph.present).labels
     if learner.settings.uses("retire"):
@@ -121,6 +127,7 @@ def check_weights_left(learner: Learner) -> None:
 
 
 def sweeps(options: Options) -> bool:
+    """Whether these options have paper mode try several values of k."""
     return options.get("mode") == "paper" and options.get("n_clusters", "auto") == "auto"
 
 
@@ -130,5 +137,5 @@ def _train(learner: Learner, progress: Progress) -> None:
     for batch in range(batches):
         progress(batch / batches)
         learner.step()
-        if learner.converged:
+        if isinstance(learner, ExtendedLearner) and learner.converged:
             break

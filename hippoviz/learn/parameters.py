@@ -1,17 +1,7 @@
-"""The table of the learner's parameters."""
+"""The one table of the learner's parameters. Checks, widgets, links and flags follow it."""
 
+from hippoviz.learn.pieces import PIECES
 from hippoviz.parameters import Parameter
-
-PIECES = {
-    "hubs": "A hub is in many walks and says little about any, so it excites less.",
-    "recruit": "A walk through nodes that no neuron has claimed gets a neuron of its own.",
-    "retire": "A neuron that has no nodes left is freed.",
-    "merge": "Two neurons become one where that explains the walks better, or to come down to k.",
-    "split": "A neuron whose field falls into two parts becomes two.",
-    "vote": "A node's neighbours have a say in its cluster, beside its own weights.",
-    "rehearse": "At a review, a node's weights shift towards the neuron that it was given to.",
-    "stop": "A fit ends when its reviews stop improving. The explorer plays on.",
-}
 
 PARAMETERS = (
     Parameter(
@@ -83,7 +73,7 @@ PARAMETERS = (
     Parameter(
         "without", "Extensions switched off",
         "Pieces of extended mode to leave out.",
-        tuple, (), words=tuple(PIECES), live=True,
+        tuple, (), words=tuple(piece.name for piece in PIECES), live=True,
     ),
     Parameter(
         "walks_per_node", "Walk budget",

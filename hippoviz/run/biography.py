@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hippoviz.learn.algorithm import Batch
-from hippoviz.run.state import Present
+from hippoviz.run.state import RunState
 from hippoviz.run.timeline import Timeline
 
 _KEPT = 5
@@ -45,7 +45,7 @@ class Biography:
             self._begin(timeline)
 
     def _window(self, timeline: Timeline) -> int:
-        return max(8, _REACH // timeline.present.learner.graph.n_nodes)
+        return max(8, _REACH // timeline.state.learner.graph.n_nodes)
 
     def _begin(self, timeline: Timeline) -> None:
         self.visits: deque[Visit] = deque(maxlen=_KEPT)
@@ -53,23 +53,23 @@ class Biography:
         self.since = max(0, timeline.moment.batch - min(self._window(timeline), 500))
         self._seen, self._twin = self.since, timeline.copy()
         self._twin.seek(self.since)
-        self._label = self._label_in(self._twin.present)
+        self._label = self._label_in(self._twin.state)
         self._twin.observer = self._observe
         self._twin.go_to(max(timeline.moment, self._twin.moment))
 
-    def _label_in(self, present: Present) -> int:
-        labels = present.learner.read_out().labels
+    def _label_in(self, state: RunState) -> int:
+        labels = state.learner.read_out().labels
         return int(labels[self.node]) if self.node < len(labels) else -1
 
-    def _observe(self, present: Present, batch: Batch) -> None:
-        walks, number = batch.walks, present.moment.batch
+    def _observe(self, state: RunState, batch: Batch) -> None:
+        walks, number = batch.walks, state.moment.batch
         if number <= self._seen:
             return  # a replay, after an edit was undone
         self._seen = number
         taken = np.arange(walks.nodes.shape[1]) < walks.lengths[:, None]
         for walk in np.flatnonzero(((walks.nodes == self.node) & taken).any(axis=1))[-_KEPT:]:
             self.visits.append(Visit(number, walks[walk].tolist(), int(batch.winners[walk])))
-        label, origins = self._label_in(present), batch.news.origins
+        label, origins = self._label_in(state), batch.events.origins
         if self._label != (label if origins is None or label < 0 else origins[label]):
             self.switches.append(Switch(number, self._label, label))
         self._label = label

@@ -14,10 +14,10 @@ import numpy as np
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph import edits
-from hippoviz.graph.arenas import is_arena
-from hippoviz.graph.difference import Difference, patched
-from hippoviz.graph.floor import Floor
+from hippoviz.graph.edit import edits
+from hippoviz.graph.edit.difference import Difference, patched
+from hippoviz.graph.generate.arenas import is_arena
+from hippoviz.graph.generate.floor import Floor
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.parameters import Parameter
 

@@ -18,14 +18,14 @@ class Fork:
     @classmethod
     def with_changes(cls, title: str, main: Timeline, changes: Options) -> "Fork":
         """From the present batch; or from the start, where a running learner cannot change so."""
-        present = main.present
+        state = main.state
         # Equal batches keep the two runs on the same walks.
-        changes = {"batch_size": present.learner.settings.batch_size, **changes}
+        changes = {"batch_size": state.learner.settings.batch_size, **changes}
         if main.moment.batch and not needs_restart(
-            present.options, with_seed({**present.options, **changes})
+            state.options, with_seed({**state.options, **changes})
         ):
             return cls(title, main, main.moment, Command.of(SET, **changes))
-        return cls(title, main, Moment(0, 0), Command.of(RESTART, **{**present.options, **changes}))
+        return cls(title, main, Moment(0, 0), Command.of(RESTART, **{**state.options, **changes}))
 
     @classmethod
     def from_scratch(cls, main: Timeline, event: int) -> "Fork":

@@ -6,7 +6,7 @@ from hippoviz.arrays import Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.settings import Options, Settings
-from hippoviz.learn.table import ReadOut, Table
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.commands import Command
 from hippoviz.run.history import Scores
 from hippoviz.run.state import Report
@@ -26,7 +26,7 @@ class Frame:
     graph: Graph
     options: Options
     settings: Settings
-    table: Table
+    table: WeightTable
     read_out: ReadOut
     scores: Scores
     neurons: Ints  # those that exist

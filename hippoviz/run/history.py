@@ -7,8 +7,8 @@ import numpy as np
 
 from hippoviz.analysis.metrics import overlap
 from hippoviz.learn.modularity import modularity
-from hippoviz.learn.table import ReadOut, Table
-from hippoviz.run.state import Moment, Present
+from hippoviz.learn.weights.table import ReadOut, WeightTable
+from hippoviz.run.state import Moment, RunState
 
 _MOST_POINTS = 4000
 
@@ -34,12 +34,12 @@ class Scores(NamedTuple):
         return self.modularity if self.nmi is None else self.nmi
 
 
-def score(present: Present, table: Table, read_out: ReadOut) -> Scores:
-    graph, labels = present.learner.graph, read_out.labels
+def score(state: RunState, table: WeightTable, read_out: ReadOut) -> Scores:
+    graph, labels = state.learner.graph, read_out.labels
     truth, assigned = overlap(graph, labels), labels[labels >= 0]
     return Scores(
-        *present.moment,
-        walks=present.learner.walker.place.drawn,
+        *state.moment,
+        walks=state.learner.walker.cursor.drawn,
         nodes=graph.n_nodes,
         nmi=None if truth is None else truth.nmi(),
         modularity=modularity(graph, labels),

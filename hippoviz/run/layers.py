@@ -3,7 +3,7 @@
 import numpy as np
 
 from hippoviz.arrays import Ints
-from hippoviz.graph.arenas import is_arena
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.settings import Options
 from hippoviz.run.frame import Frame

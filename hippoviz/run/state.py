@@ -13,11 +13,11 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn import fitting
 from hippoviz.learn.algorithm import Batch, Learner
-from hippoviz.learn.news import News
+from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options, Settings, resolve
-from hippoviz.learn.walks import Walks
-from hippoviz.learn.weights import State
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.weights.matrix import State
 from hippoviz.run.commands import SET, Command, edit
 
 # A frame shows no more of the last batch's walks than this.
@@ -50,7 +50,7 @@ class Snapshot:
     report: Report
 
 
-class Present:
+class RunState:
     """The live state. `origin` is the graph that the run began with; defaults follow from it."""
 
     def __init__(self, origin: Graph, options: Options, k: int | None = None) -> None:
@@ -58,7 +58,7 @@ class Present:
         self.last: Batch | None = None
         self._begin(fitting.start(origin, {**options, "n_clusters": k} if k else options), options)
 
-    def copy(self) -> "Present":
+    def copy(self) -> "RunState":
         twin = copy.copy(self)
         twin.learner = self.learner.copy()
         return twin
@@ -79,14 +79,14 @@ class Present:
     def step(self) -> Batch:
         batch = self.learner.step()
         self.last = _first_walks(batch)
-        if text := describe(batch.news):
+        if text := describe(batch.events):
             self.report = Report(self.moment.batch + 1, text)
-        if text or batch.news.origins is not None:
-            self.styles = _restyled(self.styles, self.learner, batch.news)
+        if text or batch.events.origins is not None:
+            self.styles = _restyled(self.styles, self.learner, batch.events)
         self.moment = Moment(self.moment.batch + 1, self.moment.events)
         return batch
 
-    def obey(self, command: Command) -> str:
+    def apply(self, command: Command) -> str:
         """Carry out a command and say what it did, or raise an error and change nothing."""
         if command.is_edit:
             graph, summary = edit(self.learner.graph, command)
@@ -100,14 +100,14 @@ class Present:
 
     def _begin(self, learner: Learner, options: Options) -> None:
         # Neurons have their colours from the start, by where the first batch will put them.
-        self.styles = _restyled(np.empty(0, np.int64), _tried(learner), News())
+        self.styles = _restyled(np.empty(0, np.int64), _tried(learner), NeuronEvents())
         self.learner, self.options, self.report = learner, options, Report(0, "")
         self.last = None
 
     def _restart(self, changes: Options) -> str:
         options = fitting.with_seed({**self.options, **changes})
         learner = fitting.start(self.learner.graph, options)
-        learner.walker.place = self.learner.walker.place
+        learner.walker.cursor = self.learner.walker.cursor
         self._begin(learner, options)
         return _changes_in_words(changes, options) or "the learner forgot everything"
 
@@ -165,7 +165,7 @@ def _changes_in_words(changes: Options, options: Options) -> str:
     return ", ".join(phrases)
 
 
-def _restyled(styles: Ints, learner: Learner, news: News) -> Ints:
+def _restyled(styles: Ints, learner: Learner, news: NeuronEvents) -> Ints:
     """A neuron keeps its style for life, unless a renumbering frees a colour that it can have."""
     anchors, positions = learner.anchors, learner.graph.positions
     origins = np.arange(len(anchors)) if news.origins is None else news.origins

@@ -10,12 +10,12 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.settings import Options
-from hippoviz.learn.table import ReadOut, Table
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.checkpoints import Checkpoints
 from hippoviz.run.commands import Command
 from hippoviz.run.frame import Event, Frame
 from hippoviz.run.history import History, Scores, score
-from hippoviz.run.state import Moment, Present, Snapshot
+from hippoviz.run.state import Moment, RunState, Snapshot
 
 # Scoring costs the whole graph, so it waits for at least this many walks a node.
 _WALKS_BETWEEN_SCORES = 1 / 25
@@ -24,21 +24,21 @@ _WALKS_BETWEEN_SCORES = 1 / 25
 class Timeline:
     def __init__(self, graph: Graph, options: Options, k: int | None = None) -> None:
         """`k` spares paper mode its sweep, where the outcome is known."""
-        self.present = Present(graph, options, k)
-        self.start = self.present.snapshot()
+        self.state = RunState(graph, options, k)
+        self.start = self.state.snapshot()
         self.events: list[Event] = []
         self.undone: list[Event] = []  # the next to redo is last
         self.end = 0  # the furthest batch reached
         self.checkpoints = Checkpoints(self.start)
         self.history = History()
-        self.observer: Callable[[Present, Batch], None] | None = None
+        self.observer: Callable[[RunState, Batch], None] | None = None
         self._frame: Frame | None = None
-        self._measures: tuple[Table, ReadOut, Scores] | None = None
+        self._measures: tuple[WeightTable, ReadOut, Scores] | None = None
         self._record()
 
     @property
     def moment(self) -> Moment:
-        return self.present.moment
+        return self.state.moment
 
     def step(self, batches: int = 1) -> None:
         self._advance(self._moment_after(self.moment.batch + batches))
@@ -50,14 +50,14 @@ class Timeline:
         checkpoint = self.checkpoints.latest(moment)
         # An observer must see every batch on the way.
         if moment < self.moment or (self.moment < checkpoint.moment and not self.observer):
-            self.present.restore(checkpoint)
+            self.state.restore(checkpoint)
             self._frame = self._measures = None
         self._advance(moment)
 
     def apply(self, command: Command) -> None:
         """Carry out a command now. What lay ahead on the timeline is forgotten."""
-        before, command = self.moment, command.seeded(self.present.learner.seed, *self.moment)
-        summary = self.present.obey(command)
+        before, command = self.moment, command.seeded(self.state.learner.seed, *self.moment)
+        summary = self.state.apply(command)
         self._forget_after(before)
         self.events.append(Event(before.batch, command, summary))
         self.undone = []
@@ -102,14 +102,14 @@ class Timeline:
 
     def copy(self) -> "Timeline":
         twin = copy.copy(self)
-        twin.present, twin.history = self.present.copy(), self.history.copy()
+        twin.state, twin.history = self.state.copy(), self.history.copy()
         twin.checkpoints = self.checkpoints.copy()
         twin.events, twin.undone = list(self.events), list(self.undone)
         return twin
 
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:
         """Take up a saved run that began as this one does."""
-        self.present.restore(snapshot)
+        self.state.restore(snapshot)
         self.events, self.history, self.end = events, history, end
         self._frame = self._measures = None
         if snapshot.moment > self.start.moment:
@@ -117,21 +117,21 @@ class Timeline:
 
     def frame(self) -> Frame:
         if self._frame is None:
-            present, learner = self.present, self.present.learner
+            state, learner = self.state, self.state.learner
             table, read_out, scores = self._measured()
             self._frame = Frame(
                 graph=learner.graph,
-                options=present.options,
+                options=state.options,
                 settings=learner.settings,
                 table=table,
                 read_out=read_out,
                 scores=scores,
                 neurons=np.flatnonzero(learner.alive),
-                wins=learner.contest.wins * learner.alive,
+                wins=learner.competition.wins * learner.alive,
                 anchors=learner.anchors.copy(),
-                styles=present.styles,
-                last=present.last,
-                report=present.report,
+                styles=state.styles,
+                last=state.last,
+                report=state.report,
                 history=tuple(self.history.points),
                 events=tuple(self.events),
                 end=self.end,
@@ -146,37 +146,37 @@ class Timeline:
             self._frame = self._measures = None
             try:
                 if now.events < goal.events and self.events[now.events].batch == now.batch:
-                    self.present.obey(self.events[now.events].command)
+                    self.state.apply(self.events[now.events].command)
                     self._record()
                 else:
                     self._learn()
             except KeyboardInterrupt:  # the batch may be half done
-                self.present.restore(self.checkpoints.latest(now))
+                self.state.restore(self.checkpoints.latest(now))
                 self._frame = self._measures = None
                 self._advance(now)
                 raise
 
     def _learn(self) -> None:
-        present = self.present
-        batch = present.step()
+        state = self.state
+        batch = state.step()
         if self.observer:
-            self.observer(present, batch)
-        self.end = max(self.end, present.moment.batch)
-        walks = _WALKS_BETWEEN_SCORES * present.learner.graph.n_nodes
-        if present.moment.batch % (1 + int(walks / present.learner.settings.batch_size)) == 0:
+            self.observer(state, batch)
+        self.end = max(self.end, state.moment.batch)
+        walks = _WALKS_BETWEEN_SCORES * state.learner.graph.n_nodes
+        if state.moment.batch % (1 + int(walks / state.learner.settings.batch_size)) == 0:
             self._record()
-        if self.checkpoints.due(present.moment):
-            self.checkpoints.add(present.snapshot())
+        if self.checkpoints.due(state.moment):
+            self.checkpoints.add(state.snapshot())
 
     def _record(self) -> None:
         if self.history.lacks(self.moment):
             self.history.add(self._measured()[2])
 
-    def _measured(self) -> tuple[Table, ReadOut, Scores]:
+    def _measured(self) -> tuple[WeightTable, ReadOut, Scores]:
         """These cost the whole graph, so the history and the frame share them."""
         if self._measures is None:
-            table, read_out = self.present.learner.table_and_read_out()
-            self._measures = table, read_out, score(self.present, table, read_out)
+            table, read_out = self.state.learner.table_and_read_out()
+            self._measures = table, read_out, score(self.state, table, read_out)
         return self._measures
 
     def _forget_after(self, moment: Moment) -> None:

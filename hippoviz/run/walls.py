@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
-from hippoviz.graph.arenas import is_arena
-from hippoviz.graph.floor import Floor, Pair
+from hippoviz.graph.generate.arenas import is_arena
+from hippoviz.graph.generate.floor import Floor, Pair
 from hippoviz.graph.graph import Graph
 from hippoviz.run.commands import Command
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from hippoviz.ui import component
-from hippoviz.ui.current_tab import open_tab
 from hippoviz.ui.pages.links import pages
+from hippoviz.ui.panels import component
+from hippoviz.ui.panels.current_tab import open_tab
 
 _FOLDER = Path(__file__).parent
 
@@ -14,7 +14,7 @@ _FOLDER = Path(__file__).parent
 def main() -> None:
     st.set_page_config("hippoviz", _FOLDER / "icon.svg", "wide", "auto")
     st.logo(_FOLDER / "logo.svg", size="large")
-    for sheet in ("page.css", "report.css"):
+    for sheet in ("page.css", "lab/report.css"):
         st.html(_FOLDER / sheet)
     page = st.navigation(list(pages().values()), position="top")
     tab = open_tab(on_explorer=not page.url_path)

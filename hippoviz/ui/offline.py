@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from hippoviz.io.exports.catalogue import Export
-from hippoviz.io.exports.floor_plan import FloorPlan
-from hippoviz.io.exports.palette import INK, PAPER, hexadecimal
-from hippoviz.io.exports.picture import NAME_SIZE, Picture, picture
-from hippoviz.io.exports.results import true_classes
-from hippoviz.io.exports.shapes import RING, Box, Mark, corners
-from hippoviz.io.exports.sheet import sheet_for
-from hippoviz.io.exports.text import legible, one_line
+from hippoviz.io.export.catalogue import Export
+from hippoviz.io.export.pictures.floor_plan import FloorPlan
+from hippoviz.io.export.pictures.palette import INK, PAPER, hexadecimal
+from hippoviz.io.export.pictures.picture import NAME_SIZE, Picture, picture
+from hippoviz.io.export.pictures.shapes import RING, Box, Mark, corners
+from hippoviz.io.export.pictures.sheet import sheet_for
+from hippoviz.io.export.results import true_classes
+from hippoviz.io.export.text import legible, one_line
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 from hippoviz.ui.views.packing import Json

@@ -2,10 +2,10 @@ import pytest
 from playwright.sync_api import expect
 
 from hippoviz.analysis.colours import COLOURS
-from hippoviz.io.exports.palette import INK, channels
+from hippoviz.io.export.pictures.palette import INK, channels
 from hippoviz.ui.offline import OFFLINE_PAGE
 from tests.browser.driver import App
-from tests.io.exports.runs import arena_run, awkward_run
+from tests.io.export.runs import arena_run, awkward_run
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.ui.test_lessons import OWN
+from tests.ui.lessons.test_lessons import OWN
 
 
 def test_walls_and_doors_change_while_it_plays_and_layers_line_up(new_app):

@@ -6,7 +6,7 @@ from hippoviz.lab.claims import paper_figures
 from hippoviz.lab.efficiency import walks_needed
 from hippoviz.lab.paper import FULL, QUICK, RRWS
 from hippoviz.lab.runner import Runner
-from hippoviz.ui.lab_files import paper_files
+from hippoviz.ui.lab.files import paper_files
 
 
 def trials_of(study):

@@ -10,7 +10,7 @@ import pytest
 
 from hippoviz import InputError, generate
 from hippoviz.analysis.metrics import Overlap
-from hippoviz.graph.edits import remove_nodes
+from hippoviz.graph.edit.edits import remove_nodes
 from hippoviz.graph.graph import build_graph
 from hippoviz.lab.methods import k_algorithm, k_starts, libraries, rrws
 from hippoviz.lab.methods.catalogue import METHODS

@@ -5,10 +5,10 @@ from hippoviz.analysis.colours import colour_of
 from hippoviz.lab.figures import Figure, curves
 from hippoviz.lab.sweep import Sweep
 from hippoviz.lab.trials import Recipe
-from hippoviz.ui.beginning import drawable
-from hippoviz.ui.charts import curves_chart
-from hippoviz.ui.dots import dots, painted
-from hippoviz.ui.sources import Generated
+from hippoviz.ui.lab.charts import curves_chart
+from hippoviz.ui.lab.thumbnails import dots, painted
+from hippoviz.ui.state.new_run import drawable
+from hippoviz.ui.state.sources import Generated
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ import pytest
 
 from hippoviz import InputError, generate
 from hippoviz.cli import main
-from hippoviz.graph import edits
+from hippoviz.graph.edit import edits
 from hippoviz.lab.claims import paper_figures
 from hippoviz.lab.figures import curves
 from hippoviz.lab.paper import PAPER, RRWS, Reproduction, tuned
@@ -24,9 +24,9 @@ from hippoviz.lab.stability import Stability
 from hippoviz.lab.sweep import Sweep, parse_axis
 from hippoviz.lab.trials import Recipe, Trial, carry_out
 from hippoviz.lab.workers import LocalWorkers
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.lab_files import paper_files
-from hippoviz.ui.sources import Generated
+from hippoviz.ui.lab.files import paper_files
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated
 from tests.browser.driver import free_port
 
 CAVES = generate("caves", caves=5, size=8)

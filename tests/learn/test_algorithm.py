@@ -8,14 +8,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hippoviz import compiled
-from hippoviz.graph import edits
 from hippoviz.graph.convert import as_graph
+from hippoviz.graph.edit import edits
 from hippoviz.graph.graph import build_graph
 from hippoviz.learn import fitting
 from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.settings import resolve
-from hippoviz.learn.vectors import unit_vectors
-from hippoviz.learn.walks import Walks
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.walks.vectors import unit_vectors
 from tests.learn.oracle import Oracle
 
 CAVES = as_graph(nx.relaxed_caveman_graph(5, 12, 0.2, seed=1))
@@ -41,7 +41,7 @@ def seeded_pair(graph=CAVES, **options):
     """A learner and an oracle with the same first rows, each of them a walk of the first batch."""
     learner = paper_learner(graph, **options)
     walks, _ = learner.walker.sample(learner.settings, learner.settings.batch_size)
-    learner.weights.widen(walks.width)
+    learner.weights.add_nodes(walks.width)
     learner.seed_rows(unit_vectors(walks))
     rows = [np.flatnonzero(row).tolist() for row in dense(learner)]
     assert all(set(row) in map(set, lists(walks)) for row in rows)

@@ -12,8 +12,8 @@ from sklearn.metrics import normalized_mutual_info_score as nmi
 
 from hippoviz import Hippocluster, InputError, compiled
 from hippoviz.graph.convert import as_graph
-from hippoviz.learn import contest
 from hippoviz.learn.parameters import PARAMETERS
+from hippoviz.learn.weights import competition
 
 CAVES = nx.connected_caveman_graph(4, 10)
 TRUTH = [node // 10 for node in CAVES]
@@ -140,7 +140,7 @@ def test_changing_an_adjacency_matrix_leaves_the_graph_as_it_was():
 
 def test_a_pickled_model_learns_on_where_there_are_more_threads(model, monkeypatch):
     def use_threads(count):
-        for module in (compiled, contest):
+        for module in (compiled, competition):
             monkeypatch.setattr(module, "THREADS", count)
 
     walks = walks_on(CAVES, 100) * 100

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 import hippoviz
-from hippoviz.ui.address import explorer_at
 from hippoviz.ui.lessons.lesson import built_in, read_lesson
 from hippoviz.ui.lessons.player import Player
+from hippoviz.ui.state.address import explorer_at
 
 FOLDER = Path(__file__).with_name("0.1.0")
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from hippoviz import Hippocluster, InputError, Run, generate
-from hippoviz.graph.layout import laid_out
-from hippoviz.io import run_file
+from hippoviz.graph.layout.positions import laid_out
+from hippoviz.io.runs import run_file
 from hippoviz.run.fork import Fork
 from tests.run.test_run import state
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 from hippoviz.learn.fitting import with_seed
 from hippoviz.run.commands import RESTART, SET, Command
 from hippoviz.run.diagnoses import diagnose

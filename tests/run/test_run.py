@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from hippoviz import Hippocluster, InputError, Run
 from hippoviz.analysis.trace import trace_next_batch
-from hippoviz.graph.generators import generate
+from hippoviz.graph.generate.generators import generate
 from hippoviz.run import checkpoints, history
 from hippoviz.run.state import Present
 
@@ -45,7 +45,7 @@ def test_the_grouping_of_batches_and_looking_do_not_matter(mode, cuts):
     list(edited(whole, [20]))
     for _ in edited(pieces, np.diff([0, *sorted(cuts), 20]).tolist()):
         pieces.assignments()
-        trace_next_batch(pieces._timeline.present.learner)
+        trace_next_batch(pieces._timeline.state.learner)
     assert state(pieces) == state(whole)
     assert pieces._timeline.frame().history == whole._timeline.frame().history
 
@@ -147,12 +147,12 @@ def test_a_long_run_keeps_its_memory_bounded_and_still_rewinds(monkeypatch):
 def test_ctrl_c_within_a_batch_leaves_the_run_at_the_batch_before(monkeypatch):
     run, twin, step = new_run(), new_run(), Present.step
 
-    def interrupted(present):
-        if present.moment.batch == 7:
+    def interrupted(state):
+        if state.moment.batch == 7:
             monkeypatch.undo()
-            present.learner.step()
+            state.learner.step()
             raise KeyboardInterrupt
-        return step(present)
+        return step(state)
 
     monkeypatch.setattr(Present, "step", interrupted)
     with pytest.raises(KeyboardInterrupt):

@@ -29,7 +29,7 @@ def weights(run):
 @pytest.mark.parametrize("batches", [0, 5])
 def test_a_trace_ends_where_the_real_batch_does(mode, batches):
     run = timeline(batches, mode, threshold=0.02)
-    trace = trace_next_batch(run.present.learner)
+    trace = trace_next_batch(run.state.learner)
     run.step()
     assert trace.pruned.by_node().toarray() == pytest.approx(weights(run))
     assert len(trace.pruned.values) <= len(trace.normalised.values)

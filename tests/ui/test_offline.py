@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 from hippoviz.analysis.colours import colour_of, shape_of
 from hippoviz.run.commands import Command
 from hippoviz.ui.offline import OFFLINE_PAGE
-from tests.io.exports.runs import AWKWARD, arena_run, awkward_run, edited_run
+from tests.io.export.runs import AWKWARD, arena_run, awkward_run, edited_run
 
 
 class Page(HTMLParser):

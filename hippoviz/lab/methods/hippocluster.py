@@ -7,6 +7,7 @@ from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.method import Found
 from hippoviz.learn import fitting, parameters
 from hippoviz.learn.algorithm import Learner
+from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.parameters import Value
 
 PARAMETERS = tuple(
@@ -24,20 +25,21 @@ def hippocluster(mode: str, graph: Graph, seed: int, k: int | None, **settings: 
     options = {**settings, "mode": mode, "n_clusters": k or "auto", "random_state": seed}
     started = perf_counter()
     learner = fitting.start(graph, options)
+    extended = learner if isinstance(learner, ExtendedLearner) else None
     budget = learner.settings.walks_per_node * graph.n_nodes
     batches = math.ceil(budget / learner.settings.batch_size)
     stored, counting, stride = 0, 0.0, math.ceil(batches / _MOST_COUNTS)
     for batch in range(batches):
         # Extended mode's own step would review at once, and W is fullest just before a review.
         Learner.step(learner)
-        due = learner.review_due(graph.n_nodes)
+        due = extended and extended.review_due(graph.n_nodes)
         if due or batch % stride == 0 or batch == batches - 1:
             paused = perf_counter()
             stored = max(stored, _stored(learner))
             counting += perf_counter() - paused
-        if due:
-            learner.review()
-        if learner.converged:
+        if extended and due:
+            extended.review()
+        if extended and extended.converged:
             break
     fitting.check_weights_left(learner)
     labels = fitting.result(learner).read_out.labels
@@ -45,5 +47,5 @@ def hippocluster(mode: str, graph: Graph, seed: int, k: int | None, **settings: 
 
 
 def _stored(learner: Learner) -> int:
-    heads = learner.weights.matrix.by_node[0]
+    heads = learner.weights.stored.by_node[0]
     return int(heads["count"][: learner.weights.width].sum())

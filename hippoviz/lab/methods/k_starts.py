@@ -9,10 +9,10 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import allocating_kernel, kernel
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.draws import SEEDING, stream
-from hippoviz.learn.seeding import spread_walks
 from hippoviz.learn.settings import resolve
-from hippoviz.learn.vectors import unit_vectors
-from hippoviz.learn.walks import Place, Walker
+from hippoviz.learn.walks.sampling import WalkCursor, Walker
+from hippoviz.learn.walks.vectors import unit_vectors
+from hippoviz.learn.weights.seeding import spread_walks
 
 _GROWN = 0.8  # of an even share of the nodes
 
@@ -21,7 +21,7 @@ def from_walks(graph: Graph, k: int, seed: int) -> Ints:
     """Clusters around the k walks that paper mode would start from."""
     linked = replace(graph, present=graph.degrees > 0)
     settings = resolve({"mode": "paper", "n_clusters": k}, linked)
-    x = unit_vectors(Walker(linked, seed, Place()).sample(settings, settings.init_size)[0])
+    x = unit_vectors(Walker(linked, seed, WalkCursor()).sample(settings, settings.init_size)[0])
     chosen = spread_walks(x, np.zeros(len(x.sizes)), k, stream(seed, SEEDING))
     # A node on several of the walks goes to the one that reaches it soonest.
     turns, clusters = np.nonzero(np.arange(x.nodes.shape[1])[:, None] < x.sizes[chosen])

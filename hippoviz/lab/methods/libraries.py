@@ -16,7 +16,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.method import Found
 from hippoviz.lab.methods.seeded_networkit import has_networkit, seeded_networkit
-from hippoviz.learn.table import UNASSIGNED
+from hippoviz.learn.weights.table import UNASSIGNED
 
 # Walktrap keeps a vector over all nodes for each cluster, and compares two for every edge.
 WALKTRAP_NODES, WALKTRAP_EDGES = 10_000, 200_000

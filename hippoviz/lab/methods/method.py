@@ -11,7 +11,7 @@ from numba.core.event import install_timer
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
-from hippoviz.learn.table import UNASSIGNED
+from hippoviz.learn.weights.table import UNASSIGNED
 from hippoviz.parameters import Parameter, Value, check_all
 
 _SEED = Parameter("seed", "Seed", "The same seed gives the same clusters.", int, 0, high=2**32 - 1)

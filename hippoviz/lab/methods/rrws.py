@@ -12,13 +12,12 @@ import numpy as np
 from scipy import sparse
 
 from hippoviz.arrays import Floats, Ints
-from hippoviz.compiled import THREADS, in_shares, inlined, kernel
+from hippoviz.compiled import THREADS, in_parallel, inlined, kernel
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.method import Found
 from hippoviz.learn.draws import WALKS, branch, stream, uniform
-from hippoviz.learn.walk_kinds import choose_edge
-from hippoviz.learn.walks import running_odds
+from hippoviz.learn.walks.steps import Transitions, choose_edge
 from hippoviz.parameters import Parameter
 
 PARAMETERS = (
@@ -104,7 +103,7 @@ def rrws(
 def frequent_sets(graph: Graph, rule: Rule, key: np.uint64) -> Sets:
     """A node with no edges has an empty set."""
     size = len(graph.ids)
-    edges = graph.indptr, graph.indices, running_odds(graph.indptr, graph.weights)
+    edges = Transitions(graph).either_way
     largest = min(rule.walks * rule.length // rule.least_walks, size)
     block = max(1, _BLOCK // largest)
     sizes = np.zeros(size, dtype=np.int64)
@@ -118,7 +117,7 @@ def frequent_sets(graph: Graph, rule: Rule, key: np.uint64) -> Sets:
             _gather(*edges, rule, key, low, visits, seen, own, members)
             parts[share].append(members[: own.sum()].copy())
 
-    in_shares(gather, size, size * rule.walks * rule.length)
+    in_parallel(gather, size, size * rule.walks * rule.length)
     members = np.concatenate([piece for part in parts for piece in part])
     return Sets(np.concatenate([[0], np.cumsum(sizes)]), members)
 

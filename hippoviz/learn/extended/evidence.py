@@ -3,7 +3,7 @@ explain the steps of a walk?
 
 The model is that a step stays in its cluster with probability p, and otherwise goes anywhere;
 either way it lands on a node in proportion to the node's degree. With the odds r = p / (1 - p),
-a cluster with internal edge weight e, volume v (of the graph's T) and n nodes is worth
+a cluster with internal edge weight e, volume v (of the graph's T) and n nodes is cluster_score
 
     e · ln(1 + r·T/v)  +  λ · n · ln n
 
@@ -28,20 +28,22 @@ _LEAST_ODDS, _MOST_ODDS = 0.25, 10.0
 
 
 class Edges(NamedTuple):
-    """A graph with its weights in units of a typical edge nearby."""
+    """A graph as a review sees it, with each weight in units of a typical edge nearby."""
 
     indptr: Ints
     indices: Ints
     weights: Floats
-    volumes: Floats
+    volumes: Floats  # shape (nodes,): the sum of each node's weights
 
 
-class Model(NamedTuple):
+class StepModel(NamedTuple):
+    """The constants of the formula above."""
+
     total: float  # T
     reach: float  # r·T
-    naming: float
-    finer: float  # what a resolution other than 1 adds to the cost of size
-    apart: float
+    naming: float  # λ
+    finer: float  # what a resolution other than 1 adds to the cost of a cluster's volume
+    apart: float  # the least share of the edges expected by chance that lets two groups merge
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,16 +51,23 @@ class Tally:
     """Each cluster's e, v and n, as the columns of `sums`, and the model that fits them best."""
 
     sums: Floats
-    model: Model
-    evidence: float  # in nats, over no clusters at all
+    model: StepModel
+    evidence: float  # in nats, as against having no clusters at all
     resolution: float
+
+    @property
+    def sizes(self) -> Floats:
+        return self.sums[:, 2]
+
+    def recounted(self, edges: Edges, labels: Ints, n_clusters: int) -> "Tally":
+        return tally_of(edges, labels, n_clusters, self.resolution)
 
     def with_sums(self, sums: Floats) -> "Tally":
         return _fitted(sums, self.model.total, self.resolution)
 
 
 def edges_of(graph: Graph) -> Edges:
-    """Evidence is counted in edges, so it must not depend on the unit of weight in any region."""
+    """Evidence is counted in edges, so each weight is divided by the typical one at its ends."""
     weights, size = graph.weights, len(graph.ids)
     if not len(weights) or weights.min() == weights.max():
         volumes = graph.degrees.astype(np.float64)
@@ -69,7 +78,7 @@ def edges_of(graph: Graph) -> Edges:
     return Edges(graph.indptr, graph.indices, weights, volumes)
 
 
-def tally(edges: Edges, labels: Ints, n_clusters: int, resolution: float) -> Tally:
+def tally_of(edges: Edges, labels: Ints, n_clusters: int, resolution: float) -> Tally:
     sums = np.zeros((n_clusters, 3))
     _add_up(edges, labels, sums)
     return _fitted(sums, max(float(edges.volumes.sum()), 1e-9), resolution)
@@ -82,7 +91,7 @@ def _fitted(sums: Floats, total: float, resolution: float) -> Tally:
     stays = min(max((2 * inside.sum() / total - chance) / (1 - chance), 0.0), 0.999)
     odds = min(max(stays / (1 - stays), _LEAST_ODDS), _MOST_ODDS)
     finer = (resolution - 1) * odds / (1 + odds) / 2
-    model = Model(total, odds * total, _NAMING, finer, _APART * resolution)
+    model = StepModel(total, odds * total, _NAMING, finer, _APART * resolution)
     evidence = np.sum(inside * np.log1p(model.reach / volumes)) - total / 2 * math.log1p(odds)
     evidence += _NAMING * np.sum(sizes * np.log(sizes / sizes.sum()))
     evidence -= finer * np.sum(volumes * np.log(volumes / total))
@@ -90,7 +99,8 @@ def _fitted(sums: Floats, total: float, resolution: float) -> Tally:
 
 
 @inlined
-def worth(model: Model, inside: float, volume: float, size: float) -> float:
+def cluster_score(model: StepModel, inside: float, volume: float, size: float) -> float:
+    """What one cluster adds to the evidence: the formula above."""
     value = 0.0
     if volume > 1e-9 and size > 0.5:
         value = inside * math.log(1 + model.reach / volume) + model.naming * size * math.log(size)
@@ -100,13 +110,13 @@ def worth(model: Model, inside: float, volume: float, size: float) -> float:
 
 
 @inlined
-def next_label(indices: Ints, labels: Ints, edge: int) -> None:
+def prefetch_label(indices: Ints, labels: Ints, edge: int) -> None:
     """Fetch the label that a pass along the edges will soon want."""
     prefetch(labels, indices[min(edge + 24, len(indices) - 1)])
 
 
 @inlined
-def linked(model: Model, link: float, first: float, second: float) -> bool:
+def linked(model: StepModel, link: float, first: float, second: float) -> bool:
     """Whether two groups of these volumes are linked enough to be one cluster."""
     return link * model.total >= model.apart * first * second
 
@@ -119,7 +129,7 @@ def _add_up(edges: Edges, labels: Ints, sums: Floats) -> None:
         if label >= 0:
             inside = 0.0
             for edge in range(indptr[node], indptr[node + 1]):
-                next_label(indices, labels, edge)
+                prefetch_label(indices, labels, edge)
                 inside += weights[edge] * (labels[indices[edge]] == label)
             sums[label, 0] += inside / 2
             sums[label, 1] += volumes[node]

@@ -1,4 +1,4 @@
-"""Algorithm 1 with the extensions: the same steps, and a review after every walk a node."""
+"""Algorithm 1 with our additions. It takes the same steps, and from time to time holds a review."""
 
 from dataclasses import replace
 from typing import Any, Self
@@ -12,28 +12,28 @@ from hippoviz.learn.algorithm import Batch, Learner
 from hippoviz.learn.draws import REVIEWS, stream
 from hippoviz.learn.extended.evidence import Edges, edges_of
 from hippoviz.learn.extended.recruit import novel_walks
-from hippoviz.learn.extended.review import clusters, review
+from hippoviz.learn.extended.review import current_clusters, review
 from hippoviz.learn.extended.rewrite import counts_of, rewrite
 from hippoviz.learn.extended.vote import support
-from hippoviz.learn.news import News
+from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.table import ReadOut, Table
-from hippoviz.learn.vectors import Vectors, unit_vectors
-from hippoviz.learn.walks import Walks
-from hippoviz.learn.weights import State
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.walks.vectors import Vectors, unit_vectors
+from hippoviz.learn.weights.matrix import State
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 
 _NEVER = 2**60  # the wins of a neuron that does not exist, so that no tie goes to it
-_LEAST_PROGRESS = 0.002  # a review that adds less than this share to the evidence is calm
-_CALM_ENOUGH = 2
+_LEAST_PROGRESS = 0.002  # a review that adds less than this share to the evidence is fruitless
+_PATIENCE = 2  # fruitless reviews in a row, after which a fit may stop
 _MOST_LAST_REVIEWS = 24
 
 
 class ExtendedLearner(Learner):
-    """Neurons are slots, some of them free; a free slot has no anchor."""
+    """Neurons come and go, so the rows of W are slots. A free slot has no anchor."""
 
     def __init__(self, graph: Graph, settings: Settings, seed: int) -> None:
         super().__init__(graph, settings, seed)
-        self.since_review = self.reviews = self.calm = 0
+        self.since_review = self.reviews = self.fruitless_reviews = 0
         self.evidence = -np.inf  # the most that any review has found
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
         self._marks = np.zeros(0, dtype=np.bool_)
@@ -45,41 +45,39 @@ class ExtendedLearner(Learner):
         batch = super().step()
         if not self.review_due(self.graph.n_nodes):
             return batch
-        news, heirs = self._review()
-        winners = np.append(heirs, -1)[batch.winners]
-        return Batch(batch.walks, winners, replace(news, recruited=batch.news.recruited))
+        events, successors = self.review()
+        winners = np.append(successors, -1)[batch.winners]
+        return Batch(batch.walks, winners, replace(events, recruited=batch.events.recruited))
 
     def compete(self, walks: Walks) -> tuple[Vectors, Batch]:
-        self.weights.widen(walks.width)
+        self.weights.add_nodes(walks.width)
         x = self.vectors(walks)
         recruited: tuple[int, ...] = ()
         if self.settings.uses("recruit"):
             recruited = self._recruit(x)
         elif not self.seeded:
             self.seed_rows(self.first_walks() if self.graph.n_edges else x)
-        winners = self.contest.winners(self.weights.matrix, x)
+        winners = self.competition.winners(self.weights.stored, x)
         # An isolated node belongs nowhere.
         winners[(x.sizes < 2) | (self.anchors[winners] < 0)] = -1
         self.since_review += len(walks)
-        return x, Batch(walks, winners, News(recruited))
+        return x, Batch(walks, winners, NeuronEvents(recruited))
 
     def vectors(self, walks: Walks) -> Vectors:
         return unit_vectors(walks, self._derive()[1] if self.settings.uses("hubs") else None)
 
-    def table_and_read_out(self) -> tuple[Table, ReadOut]:
+    def table_and_read_out(self) -> tuple[WeightTable, ReadOut]:
         return self.table(), self.read_out()
 
-    def memberships(self) -> Table:
+    def memberships(self) -> WeightTable:
         edges, shares = self._derive()[0], self._counts().shares()
         if not self.settings.uses("vote"):
             return shares
-        return support(edges, shares, clusters(edges, shares, self.settings)[0])
+        return support(edges, shares, current_clusters(edges, shares, self.settings)[0])
 
     def review_due(self, n_nodes: int) -> bool:
+        """A review is held each time that there have been as many walks as there are nodes."""
         return self.since_review >= n_nodes
-
-    def review(self) -> None:
-        self._review()
 
     def finished(self) -> Self:
         """A copy after a last review, or as many as it takes to reach a given k."""
@@ -96,7 +94,8 @@ class ExtendedLearner(Learner):
 
     @property
     def converged(self) -> bool:
-        return self.settings.uses("stop") and self.calm >= _CALM_ENOUGH
+        """Whether a fit may stop before it has taken all the walks that it is allowed."""
+        return self.settings.uses("stop") and self.fruitless_reviews >= _PATIENCE
 
     @property
     def seeded(self) -> bool:
@@ -106,24 +105,24 @@ class ExtendedLearner(Learner):
     def alive(self) -> Bools:
         return self.anchors >= 0
 
-    def found(self, x: Vectors, walks: Ints, neurons: Ints) -> None:
+    def start_rows(self, x: Vectors, walks: Ints, neurons: Ints) -> None:
         """`neurons` are the first of the free slots."""
-        super().found(x, walks, neurons)
+        super().start_rows(x, walks, neurons)
         self._free = self._free[len(neurons) :]
-        self.contest.wins[neurons] = 0
-        self.contest.forget_fewest()
+        self.competition.wins[neurons] = 0
+        self.competition.wins_were_lowered()
 
     def state(self) -> dict[str, NDArray[Any]]:
         return super().state() | {
-            "wins": np.where(self.alive, self.contest.wins, 0),
+            "wins": np.where(self.alive, self.competition.wins, 0),
             "reviewed_wins": self.reviewed_wins,
-            "reviews": np.array([self.since_review, self.reviews, self.calm]),
+            "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
         }
 
     def restore(self, state: State) -> None:
         super().restore({**state, "wins": np.where(state["anchors"] < 0, _NEVER, state["wins"])})
-        self.since_review, self.reviews, self.calm = state["reviews"].tolist()
+        self.since_review, self.reviews, self.fruitless_reviews = state["reviews"].tolist()
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
         self._free = np.flatnonzero(self.anchors < 0)
 
@@ -134,15 +133,15 @@ class ExtendedLearner(Learner):
             self._derived = self.graph, edges_of(self.graph), emphasis
         return self._derived[1:]
 
-    def _counts(self) -> Table:
+    def _counts(self) -> WeightTable:
         """How much each neuron has seen of each node."""
-        self.weights.widen(len(self.graph.ids))
+        self.weights.add_nodes(len(self.graph.ids))
         return counts_of(self.weights, self.settings)
 
     def _recruit(self, x: Vectors) -> tuple[int, ...]:
         if len(self._marks) < self.weights.width:
             self._marks = np.zeros(2 * self.weights.width, dtype=np.bool_)
-        walks = novel_walks(self.weights.matrix, x, self._marks)
+        walks = novel_walks(self.weights.stored, x, self._marks)
         if len(walks) > len(self._free):
             state, more = self.state(), 2 * len(walks) + len(self.anchors)
             blanks = {"scale": 1, "squares": 0, "wins": 0, "reviewed_wins": 0, "anchors": -1}
@@ -151,25 +150,25 @@ class ExtendedLearner(Learner):
             self.restore(state)
         neurons = self._free[: len(walks)]
         if len(walks):
-            self.found(x, walks, neurons)
+            self.start_rows(x, walks, neurons)
         return tuple(neurons.tolist())
 
-    def _review(self) -> tuple[News, Ints]:
-        """Returns the news, and the number under which each neuron goes on."""
+    def review(self) -> tuple[NeuronEvents, Ints]:
+        """Hold a review. Returns what happened, and the number under which each neuron goes on."""
         counts, key = self._counts(), stream(self.seed, REVIEWS, self.reviews)
-        verdict = review(self._derive()[0], counts.shares(), self.alive, self.settings, key)
-        wins = np.where(self.alive, self.contest.wins, 0)
+        outcome = review(self._derive()[0], counts.shares(), self.alive, self.settings, key)
+        wins = np.where(self.alive, self.competition.wins, 0)
         neurons = self.anchors, wins, wins - self.reviewed_wins
-        state, news, heirs = rewrite(counts, verdict, *neurons, self.settings)
-        progress = verdict.evidence - self.evidence > _LEAST_PROGRESS * abs(verdict.evidence)
-        calm = _CALM_ENOUGH if verdict.idle else 0 if progress else self.calm + 1
+        state, events, successors = rewrite(counts, outcome, *neurons, self.settings)
+        progress = outcome.evidence - self.evidence > _LEAST_PROGRESS * abs(outcome.evidence)
+        fruitless = _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
         self.restore(
             state
             | {
-                "place": self.walker.place.as_array(),
+                "place": self.walker.cursor.as_array(),
                 "reviewed_wins": state["wins"],
-                "reviews": np.array([0, self.reviews + 1, calm]),
-                "evidence": np.array([max(verdict.evidence, self.evidence)]),
+                "reviews": np.array([0, self.reviews + 1, fruitless]),
+                "evidence": np.array([max(outcome.evidence, self.evidence)]),
             }
         )
-        return news, heirs
+        return events, successors

@@ -4,39 +4,44 @@ import numpy as np
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import allocating_kernel, inlined, kernel, prefetch
-from hippoviz.learn.extended.evidence import Edges, Model, Tally, linked, worth
+from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, linked
+from hippoviz.learn.extended.plan import Plan
 
 _ROUNDS = 8
 
 
-def merge(edges: Edges, labels: Ints, counted: Tally, k: int) -> tuple[Ints, Tally]:
+def merge(plan: Plan) -> None:
+    plan.join(*merged(plan.edges, plan.labels, plan.tally, plan.k))
+
+
+def merged(edges: Edges, labels: Ints, tally: Tally, k: int) -> tuple[Ints, Tally]:
     """For each cluster, the cluster that stands for its group; and the tally of the groups.
 
-    Clusters pair off, the best pairs first, round after round: while it pays if `k` is 0, and
-    otherwise until `k` are left.
+    Clusters pair off, the best pairs first, round after round: while that raises the evidence if
+    `k` is 0, and otherwise until `k` are left.
     """
-    size = len(counted.sums)
+    size = len(tally.sums)
     roots = np.arange(size, dtype=np.int32)
     links, groups, rounds = edges, labels, 0
-    while (alive := np.flatnonzero(counted.sums[:, 2])).size > (k or 1) and rounds < _ROUNDS:
+    while (alive := np.flatnonzero(tally.sizes)).size > (k or 1) and rounds < _ROUNDS:
         links = contract(links, groups, size)
         partners, gains = np.full(size, -1, dtype=np.int32), np.full(size, -np.inf)
         weights = np.zeros(size)
         # Where k forces a choice, two small components may be a better pair than any linked ones.
-        by_volume = alive[np.argsort(counted.sums[alive, 1], kind="stable")] if k else alive[:0]
-        _best_partners(links, counted.sums, counted.model, by_volume, partners, gains, weights)
+        by_volume = alive[np.argsort(tally.sums[alive, 1], kind="stable")] if k else alive[:0]
+        _best_partners(links, tally.sums, tally.model, by_volume, partners, gains, weights)
         paying = int(np.count_nonzero(gains > 0))
         # Bad pairs are taken few at a time, since each changes which are least bad.
         wanted = max(paying, (len(alive) - k) // 3, 1) if k else paying
         ranked = np.argsort(-gains, kind="stable")[:wanted]
         if not len(ranked):
             break
-        groups, sums = np.arange(size, dtype=np.int32), counted.sums.copy()
+        groups, sums = np.arange(size, dtype=np.int32), tally.sums.copy()
         _pair_off(ranked, partners, weights, len(alive) - (k or 1), groups, sums)
         roots = groups[roots]
-        counted = counted.with_sums(sums)
+        tally = tally.with_sums(sums)
         rounds += not k
-    return roots, counted
+    return roots, tally
 
 
 def members(labels: Ints, size: int) -> tuple[Ints, Ints]:
@@ -58,8 +63,8 @@ def contract(edges: Edges, labels: Ints, size: int) -> Edges:
 
 
 @inlined
-def next_members(edges: Edges, labels: Ints, nodes: Ints, member: int) -> None:
-    """Fetch, in three stages, what a pass over the edges of `nodes` will soon want."""
+def prefetch_members(edges: Edges, labels: Ints, nodes: Ints, member: int) -> None:
+    """Prefetch, in three stages, what a pass over the edges of `nodes` will soon read."""
     indptr, indices, weights, _ = edges
     if member + 6 < len(nodes):
         prefetch(indptr, nodes[member + 6])
@@ -84,7 +89,7 @@ def _contract(edges: Edges, labels: Ints, starts: Ints, nodes: Ints, links: Edge
     at = 0
     for cluster in range(len(sums)):
         for member in range(starts[cluster], starts[cluster + 1]):
-            next_members(edges, labels, nodes, member)
+            prefetch_members(edges, labels, nodes, member)
             for edge in range(indptr[nodes[member]], indptr[nodes[member] + 1]):
                 other = labels[indices[edge]]
                 if other >= 0 and other != cluster:
@@ -100,7 +105,7 @@ def _contract(edges: Edges, labels: Ints, starts: Ints, nodes: Ints, links: Edge
 def _best_partners(
     links: Edges,
     sums: Floats,
-    model: Model,
+    model: StepModel,
     by_volume: Ints,
     partners: Ints,
     gains: Floats,
@@ -109,7 +114,7 @@ def _best_partners(
     indptr, others, link_weights, _ = links
     alone = np.zeros(len(sums))
     for cluster in range(len(sums)):
-        alone[cluster] = worth(model, sums[cluster, 0], sums[cluster, 1], sums[cluster, 2])
+        alone[cluster] = cluster_score(model, sums[cluster, 0], sums[cluster, 1], sums[cluster, 2])
     neighbour = np.full(len(sums), -1, dtype=np.int32)
     for rank in range(len(by_volume) - 1):
         neighbour[by_volume[rank]] = by_volume[rank + 1]
@@ -120,7 +125,7 @@ def _best_partners(
             other = others[link] if link < last else neighbour[cluster]
             weight = link_weights[link] if link < last else 0.0
             if len(by_volume) or linked(model, weight, v, sums[other, 1]):
-                both = worth(
+                both = cluster_score(
                     model, e + sums[other, 0] + weight, v + sums[other, 1], n + sums[other, 2]
                 )
                 gain = both - alone[cluster] - alone[other]

@@ -4,14 +4,14 @@ import numpy as np
 
 from hippoviz.arrays import Bools, Ints
 from hippoviz.compiled import kernel
-from hippoviz.learn.matrix import Matrix
-from hippoviz.learn.rows import Records
-from hippoviz.learn.vectors import Vectors
+from hippoviz.learn.walks.vectors import Vectors
+from hippoviz.learn.weights.row_pool import Records
+from hippoviz.learn.weights.updates import StoredWeights
 
 _UNCLAIMED = 0.7
 
 
-def novel_walks(w: Matrix, x: Vectors, marks: Bools) -> Ints:
+def novel_walks(w: StoredWeights, x: Vectors, marks: Bools) -> Ints:
     """The walks whose nodes mostly have no weight, and are in no earlier novel walk.
 
     `marks` is scratch with an entry a node, false before and after.

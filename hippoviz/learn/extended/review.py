@@ -1,99 +1,84 @@
-"""The review, held once every walk a node: which neurons split, merge or retire?"""
+"""The review, which decides which neurons split, merge or retire, and which nodes move."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 
 import numpy as np
 
-from hippoviz.arrays import Bools, Floats, Ints
-from hippoviz.learn.extended.evidence import Edges, Tally, tally
-from hippoviz.learn.extended.merge import merge
-from hippoviz.learn.extended.split import cuts
-from hippoviz.learn.extended.vote import lottery, vote
+from hippoviz.arrays import Bools, Ints
+from hippoviz.learn.extended.evidence import Edges, Tally, tally_of
+from hippoviz.learn.extended.plan import Plan
+from hippoviz.learn.extended.vote import vote
+from hippoviz.learn.pieces import PIECES
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.table import Table, strongest
+from hippoviz.learn.weights.table import WeightTable, strongest
 
-_IDLE = 0.002
+# A review that moves less than this share of the nodes has found next to nothing to change.
+_FEW_NODES = 0.002
 
 
 @dataclass(frozen=True, eq=False)
-class Verdict:
-    """Neuron `c` goes on as `heirs[c]` (-1 if it retires), but its `leaving` nodes as `buds[c]`."""
+class ReviewOutcome:
+    """A finished plan, in terms of neurons."""
 
-    heirs: Ints
-    buds: Ints  # -1 where the neuron was not split
-    leaving: Bools
-    before: Ints  # each node's cluster going in, and coming out
-    after: Ints
-    evidence: float  # of `before`
-    idle: bool  # whether it found next to nothing to change
+    plan: Plan
+    successors: Ints  # for each neuron, the one that it goes on as, or -1 if it retires
+    split_to: Ints  # for each neuron, the one that its leaving nodes go to, or -1
+    labels: Ints  # each node's neuron coming out
+    evidence: float  # of the clusters going in
+    settled: bool  # whether the review found next to nothing to change
 
 
-def clusters(edges: Edges, shares: Table, settings: Settings) -> tuple[Ints, Tally]:
+def current_clusters(edges: Edges, shares: WeightTable, settings: Settings) -> tuple[Ints, Tally]:
     """Each node's strongest neuron, or the one that it is voted into. Isolated nodes have none."""
     labels = strongest(shares, edges.volumes > 0).labels
-    counted = tally(edges, labels, shares.n_neurons, settings.resolution)
+    tally = tally_of(edges, labels, shares.n_neurons, settings.resolution)
     if settings.uses("vote"):
-        return vote(edges, shares, labels, counted, settings.n_clusters)
-    return labels, counted
+        return vote(edges, shares, labels, tally, settings.n_clusters)
+    return labels, tally
 
 
 def review(
-    edges: Edges, shares: Table, alive: Bools, settings: Settings, key: np.uint64
-) -> Verdict:
-    size, k = len(alive), settings.n_clusters
-    labels, counted = clusters(edges, shares, settings)
-    peopled, evidence = counted.sums[:, 2] > 0, counted.evidence
-
-    # The smaller side of a cut is a piece of its own, numbered from `size`, which may merge too.
-    parted, leaving = np.empty(0, dtype=np.int64), np.zeros(len(labels), dtype=np.bool_)
-    if settings.uses("split"):
-        parted, leaving = _splits(edges, labels, counted, k, key)
-    pieces = labels.copy()
-    pieces[leaving] = size + np.searchsorted(parted, labels[leaving])
-    if len(parted):
-        counted = tally(edges, pieces, size + len(parted), settings.resolution)
-
-    roots: Ints = np.arange(len(counted.sums), dtype=np.int32)
-    sizes = counted.sums[:, 2]
-    if settings.uses("merge"):
-        roots, counted = merge(edges, pieces, counted, k)
-    groups = np.append(roots, np.int32(-1))[pieces]
-    if settings.uses("vote"):
-        groups = lottery(edges, groups, counted, k, key)
-
-    names = _name_groups(roots, sizes, alive)
-    heirs = np.where(peopled, names[:size], np.arange(size))
-    heirs[~alive | (~peopled & settings.uses("retire"))] = -1
-    buds = np.full(size, -1)
-    buds[parted] = np.where(names[size:] == names[parted], -1, names[size:])
-    after = np.append(names, -1)[groups]
-    unsettled = (after != labels) | ((after < 0) & (edges.volumes > 0))
-    changed = np.count_nonzero(unsettled) / max(len(labels), 1)
-    idle = bool(changed < _IDLE) and k in (0, np.count_nonzero(peopled))
-    return Verdict(heirs, buds, leaving & (buds[labels] >= 0), labels, after, evidence, idle)
+    edges: Edges, shares: WeightTable, alive: Bools, settings: Settings, key: np.uint64
+) -> ReviewOutcome:
+    """`shares` are the nodes' weights, as shares of each node's sum."""
+    labels, tally = current_clusters(edges, shares, settings)
+    plan = Plan(edges, labels, tally, settings.n_clusters, key)
+    for piece in PIECES:
+        if piece.revise and settings.uses(piece.name):
+            _function_named(piece.revise)(plan)
+    return _outcome(plan, tally, alive)
 
 
-def _splits(
-    edges: Edges, labels: Ints, counted: Tally, k: int, key: np.uint64
-) -> tuple[Ints, Bools]:
-    """The clusters to cut: all where it pays, and as many more as k asks for."""
-    sizes = counted.sums[:, 2]
-    lacking = k - np.count_nonzero(sizes)
-    tried = np.flatnonzero(sizes >= (2 if lacking > 0 else 4))
-    gains, leaving = cuts(edges, labels, counted, tried, key)
-    wanted = min(max(np.count_nonzero(gains > 0), lacking), len(tried))
-    chosen = np.zeros(len(sizes), dtype=np.bool_)
-    chosen[np.argsort(-gains, kind="stable")[:wanted]] = True
-    return np.flatnonzero(chosen), leaving & chosen[labels]
+@cache
+def _function_named(name: str) -> Callable[[Plan], None]:
+    module, function = name.split(".")
+    revise: Callable[[Plan], None] = getattr(import_module(f"{__package__}.{module}"), function)
+    return revise
 
 
-def _name_groups(roots: Ints, sizes: Floats, alive: Bools) -> Ints:
-    """For each piece, the neuron of its group: the largest that it holds, or else a free one."""
-    size = len(alive)
-    order = np.argsort(sizes[:size], kind="stable")
-    names = np.full(len(roots), -1)
-    names[roots[order]] = order  # the last written, which is the largest, stays
-    nameless = np.unique(roots[names[roots] < 0])
-    free = np.flatnonzero(np.append(~alive, np.ones(len(nameless), dtype=np.bool_)))
-    names[nameless] = free[: len(nameless)]
-    return names[roots]
+def _outcome(plan: Plan, going_in: Tally, alive: Bools) -> ReviewOutcome:
+    size, neuron_of_part = plan.n_neurons, _neurons_for_groups(plan, alive)
+    successors = np.where(going_in.sizes > 0, neuron_of_part[:size], np.arange(size))
+    successors[~alive | plan.retiring] = -1
+    split_to, cut_off = np.full(size, -1), neuron_of_part[size : size + len(plan.cut)]
+    split_to[plan.cut] = np.where(cut_off == neuron_of_part[plan.cut], -1, cut_off)
+    labels = np.append(neuron_of_part, -1)[plan.labels]
+    unsettled = (labels != plan.before) | ((labels < 0) & (plan.edges.volumes > 0))
+    settled = np.count_nonzero(unsettled) / max(len(labels), 1) < _FEW_NODES
+    settled &= plan.k in (0, np.count_nonzero(going_in.sizes))
+    return ReviewOutcome(plan, successors, split_to, labels, going_in.evidence, bool(settled))
+
+
+def _neurons_for_groups(plan: Plan, alive: Bools) -> Ints:
+    """For each part, its group's neuron: that of the largest old cluster in it, or a free one."""
+    groups = plan.group_of_part
+    by_size = np.argsort(plan.part_sizes[: plan.n_neurons], kind="stable")
+    neurons = np.full(len(groups), -1)
+    neurons[groups[by_size]] = by_size  # the last one written, which is the largest, stays
+    new = np.unique(groups[neurons[groups] < 0])
+    free = np.flatnonzero(np.append(~alive, np.ones(len(new), dtype=np.bool_)))
+    neurons[new] = free[: len(new)]
+    return neurons[groups]

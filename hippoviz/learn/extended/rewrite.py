@@ -1,4 +1,4 @@
-"""Carrying a review's verdict out on the weights, which also forget and are pruned then."""
+"""Making the weights follow a review. This is also when they fade, and faint ones are dropped."""
 
 from typing import Any
 
@@ -7,11 +7,12 @@ from numpy.typing import NDArray
 
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.compiled import kernel
-from hippoviz.learn.extended.review import Verdict
-from hippoviz.learn.news import News
+from hippoviz.learn.extended.plan import Plan
+from hippoviz.learn.extended.review import ReviewOutcome
+from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.table import Table
-from hippoviz.learn.weights import Weights
+from hippoviz.learn.weights.matrix import Weights
+from hippoviz.learn.weights.table import WeightTable
 
 # A walk adds about 0.45 to the count of each of its nodes, so a member's count is about 2.
 _TYPICAL, _FAINTEST = 2.0, 0.06
@@ -19,17 +20,29 @@ _KEPT = 0.5  # of a neuron's counts, once it has won a walk for each of its node
 _REHEARSED = 0.7  # the share of a node's counts that shifts to its own neuron
 
 
-def counts_of(weights: Weights, settings: Settings) -> Table:
-    """With a fixed rate, rows are scaled as if counted, so that fields of any size compare."""
+def retire(plan: Plan) -> None:
+    plan.retiring = np.bincount(plan.before + 1, minlength=plan.n_neurons + 1)[1:] == 0
+
+
+def rehearse(plan: Plan) -> None:
+    plan.rehearsed = _REHEARSED
+
+
+def counts_of(weights: Weights, settings: Settings) -> WeightTable:
+    """How much each neuron has seen of each node.
+
+    With no fixed rate, that is the raw rows. With one, rows are scaled as if they had been counted,
+    so that a large field and a small one can be compared.
+    """
     if settings.learning_rate is None:
         return weights.table(raw=True)
     table = weights.table()
     sums = np.bincount(table.neurons, table.values, table.n_neurons)
     counts = _TYPICAL * table.values * sums[table.neurons]
-    return Table(table.indptr, table.neurons, counts, table.n_neurons)
+    return WeightTable(table.indptr, table.neurons, counts, table.n_neurons)
 
 
-def weights_state(counts: Table) -> dict[str, NDArray[Any]]:
+def weights_state(counts: WeightTable) -> dict[str, NDArray[Any]]:
     """The state of a W whose rows are these counts, normalised."""
     squares = np.bincount(counts.neurons, counts.values**2, counts.n_neurons).astype(np.float64)
     return {
@@ -42,37 +55,49 @@ def weights_state(counts: Table) -> dict[str, NDArray[Any]]:
 
 
 def rewrite(
-    counts: Table, verdict: Verdict, anchors: Ints, wins: Ints, new_wins: Ints, settings: Settings
-) -> tuple[dict[str, NDArray[Any]], News, Ints]:
+    counts: WeightTable,
+    outcome: ReviewOutcome,
+    anchors: Ints,
+    wins: Ints,
+    new_wins: Ints,
+    settings: Settings,
+) -> tuple[dict[str, NDArray[Any]], NeuronEvents, Ints]:
     """The neurons' new state, what happened to them, and the number that each goes on under."""
-    kept = np.unique(np.concatenate([verdict.heirs, verdict.buds]))
+    plan = outcome.plan
+    kept = np.unique(np.concatenate([outcome.successors, outcome.split_to]))
     kept = kept[kept >= 0]
     numbers, renumbered = _numbers(kept, len(anchors), settings.n_clusters)
-    heirs, buds, labels = numbers[verdict.heirs], numbers[verdict.buds], numbers[verdict.after]
+    successors, split_to, labels = (
+        numbers[outcome.successors],
+        numbers[outcome.split_to],
+        numbers[outcome.labels],
+    )
     size = int(numbers.max()) + 1 + max(8, len(kept) // 8)  # with free slots for recruits
 
-    sizes = np.bincount(verdict.before + 1, minlength=len(anchors) + 1)[1:]
+    sizes = np.bincount(plan.before + 1, minlength=len(anchors) + 1)[1:]
     keep = _KEPT ** np.minimum(new_wins / np.maximum(sizes, 1), 1)
     room = len(counts.values) + counts.n_nodes
     new = np.zeros(counts.n_nodes + 1, np.int64), np.empty(room, np.int32), np.empty(room)
-    shift = _REHEARSED if settings.uses("rehearse") else 0.0
+    leaving = plan.leaving & (outcome.split_to[plan.before] >= 0)
     old = counts.indptr, counts.neurons, counts.values
-    _rewrite(old, keep, heirs, buds, verdict.before, verdict.leaving, labels, shift, new)
-    table = Table(new[0], new[1][: new[0][-1]], new[2][: new[0][-1]], size)
+    _rewrite(old, keep, successors, split_to, plan.before, leaving, labels, plan.rehearsed, new)
+    table = WeightTable(new[0], new[1][: new[0][-1]], new[2][: new[0][-1]], size)
 
-    stayed = np.flatnonzero(verdict.heirs == np.arange(len(anchors)))
+    stayed = np.flatnonzero(outcome.successors == np.arange(len(anchors)))
     origins = np.full(size, -1)
-    origins[heirs[stayed]] = stayed
+    origins[successors[stayed]] = stayed
     state = weights_state(table) | {
         "anchors": _anchors(np.append(anchors, -1)[origins], labels),
-        "wins": np.bincount(heirs + 1, wins, size + 1)[1:].astype(np.int64),
+        "wins": np.bincount(successors + 1, wins, size + 1)[1:].astype(np.int64),
     }
-    state["anchors"][buds[buds >= 0]] = np.maximum(state["anchors"][buds[buds >= 0]], 0)
-    return state, _news(verdict, anchors >= 0, renumbered, origins), heirs
+    state["anchors"][split_to[split_to >= 0]] = np.maximum(
+        state["anchors"][split_to[split_to >= 0]], 0
+    )
+    return state, _events(outcome, anchors >= 0, renumbered, origins), successors
 
 
 def _numbers(kept: Ints, slots: int, k: int) -> tuple[Ints, bool]:
-    """New numbers by old, with -1 for -1. They close up if they are sparse, or run past k."""
+    """Each neuron's new number. The gaps are closed if there are many, or if numbers run past k."""
     top = int(kept.max(initial=-1)) + 1
     closing = top > len(kept) and (len(kept) <= k < top or len(kept) < 0.6 * top)
     numbers = np.full(max(top, slots) + 1, -1, dtype=np.int32)
@@ -88,14 +113,14 @@ def _anchors(anchors: Ints, labels: Ints) -> Ints:
     return np.where(holds | (member[:-1] < 0), anchors, member[:-1])
 
 
-def _news(verdict: Verdict, alive: Bools, renumbered: bool, origins: Ints) -> News:
-    heirs, buds = verdict.heirs, verdict.buds
-    merged = np.flatnonzero((heirs >= 0) & (heirs != np.arange(len(heirs))))
-    cut = np.flatnonzero(buds >= 0)
-    return News(
-        merged=tuple(zip(heirs[merged].tolist(), merged.tolist(), strict=True)),
-        split=tuple(zip(cut.tolist(), buds[cut].tolist(), strict=True)),
-        retired=tuple(np.flatnonzero(alive & (heirs < 0)).tolist()),
+def _events(outcome: ReviewOutcome, alive: Bools, renumbered: bool, origins: Ints) -> NeuronEvents:
+    successors, split_to = outcome.successors, outcome.split_to
+    merged = np.flatnonzero((successors >= 0) & (successors != np.arange(len(successors))))
+    cut = np.flatnonzero(split_to >= 0)
+    return NeuronEvents(
+        merged=tuple(zip(successors[merged].tolist(), merged.tolist(), strict=True)),
+        split=tuple(zip(cut.tolist(), split_to[cut].tolist(), strict=True)),
+        retired=tuple(np.flatnonzero(alive & (successors < 0)).tolist()),
         renumbered=renumbered,
         origins=origins,
     )
@@ -105,8 +130,8 @@ def _news(verdict: Verdict, alive: Bools, renumbered: bool, origins: Ints) -> Ne
 def _rewrite(
     old: tuple[Ints, Ints, Floats],
     keep: Floats,
-    heirs: Ints,
-    buds: Ints,
+    successors: Ints,
+    split_to: Ints,
     before: Ints,
     leaving: Bools,
     labels: Ints,
@@ -122,13 +147,15 @@ def _rewrite(
             stop += 1
         for entry in range(starts[node], starts[node + 1]):
             neuron = neurons[entry]
-            heir = buds[neuron] if leaving[node] and neuron == before[node] else heirs[neuron]
-            if heir >= 0:
+            successor = (
+                split_to[neuron] if leaving[node] and neuron == before[node] else successors[neuron]
+            )
+            if successor >= 0:
                 at = first
-                while at < stop and new_neurons[at] != heir:
+                while at < stop and new_neurons[at] != successor:
                     at += 1
                 if at == stop:
-                    new_neurons[at], new_values[at] = heir, 0.0
+                    new_neurons[at], new_values[at] = successor, 0.0
                     stop += 1
                 new_values[at] += (1 - moved) * keep[neuron] * values[entry]
             if labels[node] >= 0:

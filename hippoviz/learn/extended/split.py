@@ -3,25 +3,36 @@
 import numpy as np
 
 from hippoviz.arrays import Bools, Floats, Ints
-from hippoviz.compiled import allocating_kernel, in_shares
+from hippoviz.compiled import allocating_kernel, in_parallel
 from hippoviz.learn.draws import branch, uniform
-from hippoviz.learn.extended.evidence import Edges, Model, Tally, linked, worth
-from hippoviz.learn.extended.merge import members, next_members
+from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, linked
+from hippoviz.learn.extended.merge import members, prefetch_members
+from hippoviz.learn.extended.plan import Plan
 
-_SPREADS = 10
+_SPREADS = 10  # steps of the walk that smooths the distances within a cluster
 
 
-def cuts(
-    edges: Edges, labels: Ints, counted: Tally, tried: Ints, key: np.uint64
+def split(plan: Plan) -> None:
+    """Cut every cluster where that raises the evidence, and as many more as k asks for."""
+    sizes = plan.tally.sizes
+    lacking = plan.k - np.count_nonzero(sizes)
+    tried = np.flatnonzero(sizes >= (2 if lacking > 0 else 4))
+    gains, leaving = best_cuts(plan.edges, plan.labels, plan.tally, tried, plan.key)
+    if wanted := min(max(np.count_nonzero(gains > 0), lacking), len(tried)):
+        chosen = np.zeros(len(sizes), dtype=np.bool_)
+        chosen[np.argsort(-gains, kind="stable")[:wanted]] = True
+        plan.cut_off(np.flatnonzero(chosen), leaving & chosen[plan.labels])
+
+
+def best_cuts(
+    edges: Edges, labels: Ints, tally: Tally, tried: Ints, key: np.uint64
 ) -> tuple[Floats, Bools]:
     """What cutting each cluster in `tried` would gain, and the nodes on the smaller sides."""
-    starts, nodes = members(labels, len(counted.sums))
-    gains, leaving = np.full(len(counted.sums), -np.inf), np.zeros(len(labels), dtype=np.bool_)
+    starts, nodes = members(labels, len(tally.sums))
+    gains, leaving = np.full(len(tally.sums), -np.inf), np.zeros(len(labels), dtype=np.bool_)
     ranks = np.empty(len(labels), dtype=np.int32)
     ranks[nodes] = np.arange(len(nodes)) - starts[labels[nodes]]
-    room = np.bincount(labels + 1, np.diff(edges.indptr), len(counted.sums) + 1)[1:].astype(
-        np.int64
-    )
+    room = np.bincount(labels + 1, np.diff(edges.indptr), len(tally.sums) + 1)[1:].astype(np.int64)
 
     def cut(_: int, first: int, stop: int) -> None:
         clusters = tried[first:stop]
@@ -32,11 +43,9 @@ def cuts(
             np.empty(most + 1),
             np.empty(size),
         )
-        _cut(
-            edges, labels, starts, nodes, ranks, clusters, counted.model, key, inner, gains, leaving
-        )
+        _cut(edges, labels, starts, nodes, ranks, clusters, tally.model, key, inner, gains, leaving)
 
-    in_shares(cut, len(tried), int(room[tried].sum()))
+    in_parallel(cut, len(tried), int(room[tried].sum()))
     return gains, leaving
 
 
@@ -48,7 +57,7 @@ def _cut(
     nodes: Ints,
     ranks: Ints,
     clusters: Ints,
-    model: Model,
+    model: StepModel,
     key: np.uint64,
     inner: Edges,
     gains: Floats,
@@ -60,7 +69,7 @@ def _cut(
         first, size = starts[cluster], starts[cluster + 1] - starts[cluster]
         at = 0
         for rank in range(size):  # the cluster's own graph, compact enough to stay in the cache
-            next_members(edges, labels, nodes, first + rank)
+            prefetch_members(edges, labels, nodes, first + rank)
             node = nodes[first + rank]
             for edge in range(indptr[node], indptr[node + 1]):
                 others[at], strengths[at] = indices[edge], weights[edge]
@@ -68,14 +77,14 @@ def _cut(
             ends[rank + 1], inner_volumes[rank] = at, volumes[node]
         for edge in range(at):
             others[edge] = ranks[others[edge]]
-        order = _line_up(inner, size, int(uniform(branch(key, cluster), 0) * size))
+        order = _order_by_distance(inner, size, int(uniform(branch(key, cluster), 0) * size))
         gains[cluster], place = _best_cut(inner, order, model)
         for rank in range(size):
             leaving[nodes[first + order[rank]]] = (rank < place) == (2 * place <= size)
 
 
 @allocating_kernel
-def _line_up(inner: Edges, size: int, origin: int) -> Ints:
+def _order_by_distance(inner: Edges, size: int, origin: int) -> Ints:
     """The nodes in order of their distance from one of them, smoothed by a lazy random walk."""
     ends, others, strengths, _ = inner
     level, smoothed = np.full(size, -1.0), np.empty(size)
@@ -117,7 +126,7 @@ def _line_up(inner: Edges, size: int, origin: int) -> Ints:
 
 
 @allocating_kernel
-def _best_cut(inner: Edges, order: Ints, model: Model) -> tuple[float, int]:
+def _best_cut(inner: Edges, order: Ints, model: StepModel) -> tuple[float, int]:
     """The largest gain from parting the first nodes of `order` from the rest, and how many."""
     ends, others, strengths, volumes = inner
     size = len(order)
@@ -126,7 +135,7 @@ def _best_cut(inner: Edges, order: Ints, model: Model) -> tuple[float, int]:
         volume += volumes[node]
     for edge in range(ends[size]):
         inside += strengths[edge] / 2
-    whole = worth(model, inside, volume, size)
+    whole = cluster_score(model, inside, volume, size)
     passed = np.zeros(size, dtype=np.bool_)
     best, place, e, v, across = -np.inf, 0, 0.0, 0.0, 0.0
     for count in range(1, size):
@@ -136,8 +145,8 @@ def _best_cut(inner: Edges, order: Ints, model: Model) -> tuple[float, int]:
         for edge in range(ends[node], ends[node + 1]):
             e += strengths[edge] * passed[others[edge]]
             across += -strengths[edge] if passed[others[edge]] else strengths[edge]
-        rest = worth(model, inside - e - across, volume - v, size - count)
-        gain = worth(model, e, v, count) + rest - whole
+        rest = cluster_score(model, inside - e - across, volume - v, size - count)
+        gain = cluster_score(model, e, v, count) + rest - whole
         if not linked(model, across, v, volume - v):
             gain = max(gain, 1e-6)
         if gain > best:

@@ -5,10 +5,11 @@ import numpy as np
 from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import allocating_kernel, inlined
 from hippoviz.learn.draws import uniform
-from hippoviz.learn.extended.evidence import Edges, Model, Tally, next_label, worth
-from hippoviz.learn.table import Table
+from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, prefetch_label
+from hippoviz.learn.extended.plan import Plan
+from hippoviz.learn.weights.table import WeightTable
 
-Own = tuple[Ints, Ints, Floats]  # a table of each node's own say
+Own = tuple[Ints, Ints, Floats]  # each node's own weights, as in a `WeightTable`
 
 _ROUNDS = 6
 # A neuron with less than this share of the leader's support is not worth weighing.
@@ -16,30 +17,33 @@ _CONTENDER = 0.4
 _OWN = 0.5  # a node's own weights count for this many neighbours
 
 
-def vote(edges: Edges, shares: Table, labels: Ints, counted: Tally, k: int) -> tuple[Ints, Tally]:
+def vote(
+    edges: Edges, shares: WeightTable, labels: Ints, tally: Tally, k: int
+) -> tuple[Ints, Tally]:
     """Move each assigned node in turn to the cluster that explains its edges best.
 
     `shares` are the nodes' own memberships. Where `k` is given, no cluster loses its last node.
     """
     own = shares.indptr, shares.neurons, shares.values * _OWN
-    return _poll(edges, own, labels, counted, k, np.uint64(0))
+    return _hold(edges, own, labels, tally, k, np.uint64(0))
 
 
-def lottery(edges: Edges, labels: Ints, counted: Tally, k: int, key: np.uint64) -> Ints:
-    """The vote with each node drawing its cluster by likelihood, which shakes off bad optima."""
-    nothing = np.zeros(len(labels) + 1, np.int64), np.empty(0, np.int32), np.empty(0)
-    return _poll(edges, nothing, labels, counted, k, key | np.uint64(1))[0]
+def vote_by_chance(plan: Plan) -> None:
+    """A vote in which each node draws its cluster by likelihood, to get out of a poor optimum."""
+    no_weights = np.zeros(len(plan.labels) + 1, np.int64), np.empty(0, np.int32), np.empty(0)
+    key = plan.key | np.uint64(1)  # since a key of 0 means a vote with no chance in it
+    plan.labels, plan.tally = _hold(plan.edges, no_weights, plan.labels, plan.tally, plan.k, key)
 
 
-def _poll(
-    edges: Edges, own: Own, labels: Ints, counted: Tally, k: int, key: np.uint64
+def _hold(
+    edges: Edges, own: Own, labels: Ints, tally: Tally, k: int, key: np.uint64
 ) -> tuple[Ints, Tally]:
-    labels, sums = labels.copy(), counted.sums.copy()
-    _vote(edges, own, labels, sums, counted.model, k > 0, key)
-    return labels, counted.with_sums(sums)
+    labels, sums = labels.copy(), tally.sums.copy()
+    _vote(edges, own, labels, sums, tally.model, k > 0, key)
+    return labels, tally.with_sums(sums)
 
 
-def support(edges: Edges, shares: Table, labels: Ints) -> Table:
+def support(edges: Edges, shares: WeightTable, labels: Ints) -> WeightTable:
     """Soft memberships after a vote, in proportion to the square of each neuron's support.
 
     A node's own cluster always comes first, also where it won on size rather than on support.
@@ -49,23 +53,26 @@ def support(edges: Edges, shares: Table, labels: Ints) -> Table:
     neurons, values = np.empty(room, dtype=np.int32), np.empty(room)
     own = shares.indptr, shares.neurons, shares.values * _OWN
     _support(edges, own, labels, shares.n_neurons, indptr, neurons, values)
-    return Table(
+    return WeightTable(
         indptr, neurons[: indptr[-1]].copy(), values[: indptr[-1]].copy(), shares.n_neurons
     )
 
 
 @inlined
-def _gather(edges: Edges, own: Own, labels: Ints, node: int, sums: Floats, heard: Ints) -> int:
-    """Put each neuron's support in `sums`, from neighbours and from the node, and list them."""
+def _gather(edges: Edges, own: Own, labels: Ints, node: int, sums: Floats, candidates: Ints) -> int:
+    """List the clusters that a node could join, its own first, and return how many there are.
+
+    `sums[c]` gets the weight of the node's edges into cluster c, and its own weight to neuron c.
+    """
     indptr, indices, weights, _ = edges
     starts, neurons, shares = own
-    heard[0], count = labels[node], 1
+    candidates[0], count = labels[node], 1
     sums[labels[node], 0] = 1e-300
     for edge in range(indptr[node], indptr[node + 1]):
-        next_label(indices, labels, edge)
+        prefetch_label(indices, labels, edge)
         label = labels[indices[edge]]
         if label >= 0:
-            heard[count] = label
+            candidates[count] = label
             count += sums[label, 0] == 0
             sums[label, 0] += weights[edge] + 1e-300
     for entry in range(starts[node], starts[node + 1]):
@@ -80,13 +87,13 @@ def _vote(
     own: Own,
     labels: Ints,
     totals: Floats,
-    model: Model,
+    model: StepModel,
     keep: bool,
     key: np.uint64,
 ) -> None:
     indptr, indices, _, volumes = edges
     sums = np.zeros((len(totals), 2))
-    heard = np.empty(len(totals) + 1, dtype=np.int32)
+    candidates = np.empty(len(totals) + 1, dtype=np.int32)
     due = np.ones(len(labels), dtype=np.bool_)
     turn = 0
     for _ in range(_ROUNDS):
@@ -95,24 +102,24 @@ def _vote(
             if home < 0 or not due[node] or (keep and totals[home, 2] < 1.5):
                 continue
             due[node] = False
-            count = _gather(edges, own, labels, node, sums, heard)
+            count = _gather(edges, own, labels, node, sums, candidates)
             bar = 0.0
             for rank in range(count):
-                bar = max(bar, _CONTENDER * sums[heard[rank], 0])
+                bar = max(bar, _CONTENDER * sums[candidates[rank], 0])
             rivals = 0
             for rank in range(1, count):
-                rivals += sums[heard[rank], 0] >= bar
+                rivals += sums[candidates[rank], 0] >= bar
             if rivals:
                 totals[home, 0] -= sums[home, 0]
                 totals[home, 1] -= volume
                 totals[home, 2] -= 1
                 best, best_gain = home, -np.inf
                 for rank in range(count):
-                    label = heard[rank]
+                    label = candidates[rank]
                     if rank == 0 or sums[label, 0] >= bar:
                         e, v, n = totals[label, 0], totals[label, 1], totals[label, 2]
-                        gain = worth(model, e + sums[label, 0], v + volume, n + 1)
-                        gain += sums[label, 1] - worth(model, e, v, n)
+                        gain = cluster_score(model, e + sums[label, 0], v + volume, n + 1)
+                        gain += sums[label, 1] - cluster_score(model, e, v, n)
                         if key:  # the best gain plus Gumbel noise is a draw by likelihood
                             gain -= np.log(-np.log(uniform(key, turn) + 1e-300))
                             turn += 1
@@ -126,7 +133,7 @@ def _vote(
                     for edge in range(indptr[node], indptr[node + 1]):
                         due[indices[edge]] |= labels[indices[edge]] != best
             for rank in range(count):
-                sums[heard[rank], 0] = sums[heard[rank], 1] = 0.0
+                sums[candidates[rank], 0] = sums[candidates[rank], 1] = 0.0
 
 
 @allocating_kernel
@@ -140,12 +147,12 @@ def _support(
     values: Floats,
 ) -> None:
     sums = np.zeros((n_neurons, 2))
-    heard = np.empty(n_neurons + 1, dtype=np.int32)
+    candidates = np.empty(n_neurons + 1, dtype=np.int32)
     at = 0
     for node in range(len(labels)):
         if labels[node] >= 0:
-            for rank in range(_gather(edges, own, labels, node, sums, heard)):
-                neuron = heard[rank]
+            for rank in range(_gather(edges, own, labels, node, sums, candidates)):
+                neuron = candidates[rank]
                 neurons[at], values[at] = neuron, (sums[neuron, 0] + sums[neuron, 1]) ** 2 + 1e-12
                 values[indptr[node]] = max(values[indptr[node]], 1.001 * values[at] * (rank > 0))
                 sums[neuron, 0] = sums[neuron, 1] = 0.0

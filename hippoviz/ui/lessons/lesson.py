@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from hippoviz.errors import InputError
-from hippoviz.graph.generators import GENERATORS
+from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.learn.fitting import with_seed
 from hippoviz.parameters import Parameter, check_all
 from hippoviz.ui.lessons.measures import PLACEHOLDER, check_name, did_you_mean, parse_condition
-from hippoviz.ui.view import PANELS
+from hippoviz.ui.state.view_state import PANELS
 from hippoviz.ui.views.nodes import COLOURINGS
 
 T = TypeVar("T")

@@ -12,8 +12,8 @@ from scipy.sparse.csgraph import connected_components
 from hippoviz.analysis.trace import Trace, responses, trace_next_batch
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
-from hippoviz.graph.floor import Floor
-from hippoviz.learn.walks import Walks
+from hippoviz.graph.generate.floor import Floor
+from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.layers import FIELD_SHARE, field_sizes
 from hippoviz.run.timeline import Timeline
 
@@ -33,7 +33,7 @@ class Measures:
     """Each public method is a measure. Those of a walk are of the next batch's first."""
 
     def __init__(self, timeline: Timeline) -> None:
-        self._frame, self._learner = timeline.frame(), timeline.present.learner.copy()
+        self._frame, self._learner = timeline.frame(), timeline.state.learner.copy()
 
     def batch(self) -> int:
         return self._frame.batch

@@ -11,12 +11,12 @@ from hippoviz.learn.parameters import BY_NAME
 from hippoviz.run.commands import Command
 from hippoviz.run.fork import Fork
 from hippoviz.run.walls import door_command, wall_command
-from hippoviz.ui.beginning import prepared
-from hippoviz.ui.explorer import Explorer, mode_defaults
 from hippoviz.ui.lessons.lesson import SPEED_NAMES, Lesson, Step, Table
 from hippoviz.ui.lessons.measures import Measures, Readings, filled, holds, readings
-from hippoviz.ui.sources import Generated
-from hippoviz.ui.view import FAST
+from hippoviz.ui.state.explorer import Explorer, mode_defaults
+from hippoviz.ui.state.new_run import prepared
+from hippoviz.ui.state.sources import Generated
+from hippoviz.ui.state.view_state import FAST
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from hippoviz.ui import component
-from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.pages.links import pages
+from hippoviz.ui.panels import component
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.export import export_panel
 from hippoviz.ui.panels.graph import graph_panel
 from hippoviz.ui.panels.learner import learner_panel

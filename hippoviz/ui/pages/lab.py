@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hippoviz.ui.current_tab import current_tab
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.lab.paper import paper_panel
 from hippoviz.ui.panels.lab.race import race_panel
 from hippoviz.ui.panels.lab.stability import stability_panel

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from hippoviz.io import run_file
-from hippoviz.io.exports.catalogue import EXPORTS, Export
-from hippoviz.io.script import script
-from hippoviz.ui.current_tab import current_tab
-from hippoviz.ui.explorer import Explorer
+from hippoviz.io.export.catalogue import EXPORTS, Export
+from hippoviz.io.runs import run_file
+from hippoviz.io.runs.script import script
 from hippoviz.ui.offline import OFFLINE_PAGE
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.widgets import note
-from hippoviz.ui.sources import Generated
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated
 
 
 def export_panel(explorer: Explorer) -> None:

@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from hippoviz.analysis.words import count
-from hippoviz.graph.generators import GENERATORS
+from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.parameters import Value
-from hippoviz.ui.explorer import Explorer
 from hippoviz.ui.panels.upload import forget_unread, upload_panel
 from hippoviz.ui.panels.widgets import bound, dropdown, field, note, pressed, refusal, unfolded
-from hippoviz.ui.sources import Generated
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated
 
 _PLACE = "graph"
 
@@ -39,7 +39,7 @@ def graph_panel(explorer: Explorer) -> None:
     upload_panel(explorer)
     with st.container():
         _offers(explorer)
-    graph = explorer.timeline.present.origin
+    graph = explorer.timeline.state.origin
     size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
     note(f"{graph.name}: {size}{'' if explorer.frame.graph is graph else ', before the edits'}.")
     note(*graph.notes)

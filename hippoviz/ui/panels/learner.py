@@ -5,10 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from hippoviz.learn.parameters import BY_NAME, PIECES
-from hippoviz.ui.beginning import ready_modes
-from hippoviz.ui.explorer import FROM_PRESET, Explorer
+from hippoviz.learn.parameters import BY_NAME
+from hippoviz.learn.pieces import PIECES
 from hippoviz.ui.panels.widgets import bound, field, note, refusal, segments, unfolded, with_value
+from hippoviz.ui.state.explorer import FROM_PRESET, Explorer
+from hippoviz.ui.state.new_run import ready_modes
 
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"
@@ -126,7 +127,7 @@ def _pieces(explorer: Explorer) -> None:
     def switch(piece: str, on: bool) -> None:
         explorer.configure(without=tuple(set(off) - {piece}) if on else (*off, piece))
 
-    for piece, help in PIECES.items():
+    for piece, help, *_ in PIECES:
         if piece != "stop":
             binding = bound(piece, piece not in off, partial(switch, piece), _PLACE)
             st.checkbox(piece.capitalize(), help=help, **binding)

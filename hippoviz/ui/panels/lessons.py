@@ -3,13 +3,13 @@
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.read import Upload
+from hippoviz.io.read.graph_file import Upload
 from hippoviz.parameters import Parameter
-from hippoviz.ui import component
-from hippoviz.ui.current_tab import current_tab
 from hippoviz.ui.lessons.lesson import Lesson, built_in, glossary, lesson_files, read_lesson
-from hippoviz.ui.lessons.sitting import Sitting
+from hippoviz.ui.lessons.progress import Sitting
 from hippoviz.ui.pages.links import pages
+from hippoviz.ui.panels import component
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.widgets import attempt, getting_ready, note, refusal, uploader
 
 _OWN, _PLACE = "own", "lesson"

@@ -8,10 +8,10 @@ from typing import Any
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.files import is_workbook
-from hippoviz.io.read import Preview, Upload, preview
+from hippoviz.io.read.graph_file import Preview, Upload, preview
+from hippoviz.io.source.files import is_workbook
 from hippoviz.ui.panels.widgets import attempt, note, refusal, table
-from hippoviz.ui.sources import Uploaded
+from hippoviz.ui.state.sources import Uploaded
 
 _HEADERS = {"Detect": None, "Yes": True, "No": False}
 _AUTOMATIC, _NO_WEIGHTS = "(detect)", "(no weights)"

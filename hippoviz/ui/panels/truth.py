@@ -7,10 +7,10 @@ from typing import NamedTuple
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.read import AmbiguousClassesError, Upload
-from hippoviz.ui.explorer import Explorer
+from hippoviz.io.read.graph_file import AmbiguousClassesError, Upload
 from hippoviz.ui.panels.widgets import bound, dropdown, problem, refusal, uploader
-from hippoviz.ui.sources import Source, Uploaded
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Source, Uploaded
 
 _PLACE, _OFFER = "truth", "label_file"
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.files import is_run_file
-from hippoviz.io.read import AmbiguousColumnsError, Upload
-from hippoviz.ui.explorer import Explorer
+from hippoviz.io.read.graph_file import AmbiguousColumnsError, Upload
+from hippoviz.io.source.files import is_run_file
 from hippoviz.ui.panels.reading import how_to_read
 from hippoviz.ui.panels.truth import truth_panel
 from hippoviz.ui.panels.widgets import pressed, problem, unfolded, uploader
-from hippoviz.ui.sources import PASTED, Uploaded
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import PASTED, Uploaded
 
 _PLACE, _UNREAD = "upload", "unread"
 

@@ -10,9 +10,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hippoviz.errors import InputError
-from hippoviz.io.read import Upload
+from hippoviz.io.read.graph_file import Upload
 from hippoviz.parameters import Parameter
-from hippoviz.ui.current_tab import current_tab
+from hippoviz.ui.panels.current_tab import current_tab
 
 
 def note(*paragraphs: str) -> None:

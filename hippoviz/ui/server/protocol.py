@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from hippoviz.ui import message_fields as fields
-from hippoviz.ui.tab_session import Message, Request
+from hippoviz.ui.messages import fields as fields
+from hippoviz.ui.server.tab_session import Message, Request
 from hippoviz.ui.views.packing import Json
 
 MOST_CHARACTERS = 2**20  # in a request; an edit of the largest graph's every node takes a third

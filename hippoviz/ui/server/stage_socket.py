@@ -11,7 +11,7 @@ from starlette.datastructures import Headers
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from hippoviz.ui.server.protocol import MalformedRequestError, read_request, write_reply
-from hippoviz.ui.tab_session import TABS, Request, TabSession
+from hippoviz.ui.server.tab_session import TABS, Request, TabSession
 
 SUBPROTOCOL = "hippoviz"
 # Codes with which the socket is closed. The second is our own; stage/connection.js knows it too.

@@ -11,7 +11,7 @@ from pathlib import Path
 import streamlit as st
 
 from hippoviz.ui.server.routes import base_path
-from hippoviz.ui.tab_session import TABS
+from hippoviz.ui.server.tab_session import TABS
 
 PAGE_SCRIPT = Path(__file__).parents[1] / "script" / "page.py"
 

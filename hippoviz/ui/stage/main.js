@@ -1,4 +1,4 @@
-// Streamlit calls `mount` for each of the places that ui/component.py leaves in its page. The stage
+// Streamlit calls `mount` for each of the places that ui/panels/component.py leaves in its page. The stage
 // outlives those places, so its zoom, selection and unsent clicks survive a visit to another page.
 
 import { load } from "./dom.js";

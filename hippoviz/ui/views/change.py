@@ -5,7 +5,7 @@ its own buttons, and since some edits need the selection.
 from itertools import groupby, islice
 
 from hippoviz.analysis.words import count
-from hippoviz.graph.floor import Door
+from hippoviz.graph.generate.floor import Door
 from hippoviz.run.frame import Frame
 from hippoviz.run.recovery import recovery
 from hippoviz.run.scenarios import SCENARIOS, Playback

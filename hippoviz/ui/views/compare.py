@@ -4,8 +4,8 @@ from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options
 from hippoviz.run.fork import Fork
 from hippoviz.run.frame import Frame
-from hippoviz.ui.explorer import mode_defaults
-from hippoviz.ui.view import View
+from hippoviz.ui.state.explorer import mode_defaults
+from hippoviz.ui.state.view_state import View
 from hippoviz.ui.views.tree import Tree, button, choice, h, message, note, row
 
 SETTINGS = {

@@ -7,7 +7,7 @@ import numpy as np
 from hippoviz.analysis.colours import FULL, strengths_of
 from hippoviz.analysis.metrics import misplaced
 from hippoviz.arrays import Ints
-from hippoviz.graph.arenas import is_arena
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 from hippoviz.run.frame import Frame
 from hippoviz.ui.views.packing import Json, pack

@@ -1,10 +1,10 @@
 """Everything that the stage draws for one frame. It is whole, since the stage may skip frames."""
 
 from hippoviz.analysis.trace import vector_of
-from hippoviz.learn.vectors import Vectors
+from hippoviz.learn.walks.vectors import Vectors
 from hippoviz.run.frame import Frame
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.view import ONE_WALK, PANELS, SPEEDS
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
 from hippoviz.ui.views import caption, inspect, neurons, nodes, quality, slow_motion, walks
 from hippoviz.ui.views.change import change
 from hippoviz.ui.views.compare import compare, own_title
@@ -93,7 +93,7 @@ def _followed(explorer: Explorer) -> Followed | None:
 
 
 def _own_walk(explorer: Explorer) -> tuple[tuple[int, ...], Vectors | None] | None:
-    walk, learner = explorer.view.own_walk, explorer.timeline.present.learner
+    walk, learner = explorer.view.own_walk, explorer.timeline.state.learner
     if walk is None or explorer.view.panel != "slow":
         return None
     walk = tuple(node for node in walk if node < len(learner.graph.ids))

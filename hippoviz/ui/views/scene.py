@@ -9,8 +9,8 @@ from scipy.spatial import KDTree
 from hippoviz.analysis.colours import N_STYLES, colour_of, fill_styles, shape_of
 from hippoviz.analysis.metrics import matched_clusters
 from hippoviz.arrays import Floats, Ints
-from hippoviz.graph.arenas import is_arena
-from hippoviz.graph.floor import Door, Floor
+from hippoviz.graph.generate.arenas import is_arena
+from hippoviz.graph.generate.floor import Door, Floor
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.partition import structural_groups
 from hippoviz.run.frame import Frame

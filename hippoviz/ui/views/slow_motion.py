@@ -8,8 +8,8 @@ import numpy as np
 from hippoviz.analysis.trace import Trace, responses
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats, Ints
-from hippoviz.learn.table import Table
-from hippoviz.learn.vectors import Vectors
+from hippoviz.learn.walks.vectors import Vectors
+from hippoviz.learn.weights.table import WeightTable
 from hippoviz.run.frame import Frame
 from hippoviz.ui.views.tree import (
     Child,
@@ -159,7 +159,7 @@ def _vector(f: Followed) -> list[Tree]:
 
 
 def _seed(f: Followed) -> list[Tree]:
-    if recruited := f.trace.batch.news.recruited:
+    if recruited := f.trace.batch.events.recruited:
         return [
             h(
                 "p",
@@ -195,7 +195,7 @@ def _respond(f: Followed) -> list[Tree]:
     ]
 
 
-def _changes(f: Followed, old: Table, new: Table) -> Tree:
+def _changes(f: Followed, old: WeightTable, new: WeightTable) -> Tree:
     """Nodes of the walk, and below them the winner's strongest other weights."""
     before, after = old.field(f.winner), new.field(f.winner)
     others = np.setdiff1d(np.flatnonzero(before), f.nodes)

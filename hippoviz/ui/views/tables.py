@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from hippoviz.analysis.metrics import overlap
 from hippoviz.graph.partition import group_links
 from hippoviz.run.frame import Frame
-from hippoviz.ui.view import View
+from hippoviz.ui.state.view_state import View
 from hippoviz.ui.views.scene import Atlas
 from hippoviz.ui.views.tree import (
     Child,

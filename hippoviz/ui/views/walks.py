@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from hippoviz.analysis.trace import responses
-from hippoviz.learn.vectors import Vectors
+from hippoviz.learn.walks.vectors import Vectors
 from hippoviz.run.frame import Frame
-from hippoviz.ui.view import View
+from hippoviz.ui.state.view_state import View
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.slow_motion import Followed
 

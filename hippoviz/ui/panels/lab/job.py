@@ -10,10 +10,10 @@ from hippoviz.errors import InputError
 from hippoviz.lab.race import Race
 from hippoviz.lab.runner import Study
 from hippoviz.lab.stability import Stability
-from hippoviz.ui.current_tab import current_tab
-from hippoviz.ui.dots import Painted, clusters_of
-from hippoviz.ui.jobs import Job
-from hippoviz.ui.lab_files import failures
+from hippoviz.ui.lab.files import failures
+from hippoviz.ui.lab.jobs import Job
+from hippoviz.ui.lab.thumbnails import Painted, clusters_of
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.widgets import attempt, note, problem, refusal
 
 _REFRESH_SECONDS = 2

@@ -4,12 +4,12 @@ import streamlit as st
 
 from hippoviz.lab.claims import paper_figures
 from hippoviz.lab.paper import CONTESTANTS, FULL, QUICK
-from hippoviz.ui.charts import curves_chart
-from hippoviz.ui.jobs import Job
-from hippoviz.ui.lab_files import paper_files
+from hippoviz.ui.lab.charts import curves_chart
+from hippoviz.ui.lab.files import paper_files
+from hippoviz.ui.lab.jobs import Job
+from hippoviz.ui.lab.report import sample_caveat, verdict_html
 from hippoviz.ui.panels.lab.job import CHART, METHOD_NAMES, controls_row, job_panel, new_job
 from hippoviz.ui.panels.widgets import note
-from hippoviz.ui.report import sample_caveat, verdict_html
 
 _SCALES = {"Quick: under a minute": QUICK, "Full: a few minutes": FULL}
 

@@ -11,9 +11,8 @@ from hippoviz.lab.race import Race
 from hippoviz.lab.trials import Result
 from hippoviz.learn.fitting import seed_of
 from hippoviz.run.frame import Frame
-from hippoviz.ui.dots import clusters_of, dots, painted
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.jobs import Job
+from hippoviz.ui.lab.jobs import Job
+from hippoviz.ui.lab.thumbnails import clusters_of, dots, painted
 from hippoviz.ui.panels.lab.job import (
     METHOD_NAMES,
     check_load,
@@ -22,6 +21,7 @@ from hippoviz.ui.panels.lab.job import (
     new_job,
 )
 from hippoviz.ui.panels.widgets import note, table
+from hippoviz.ui.state.explorer import Explorer
 
 _ACROSS = 4
 _ANY_K = 8

@@ -7,10 +7,9 @@ import streamlit as st
 
 from hippoviz.io.csv_output import for_spreadsheets
 from hippoviz.lab.stability import Stability
-from hippoviz.ui.dots import OFTEN, clusters_of, dots, painted
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.jobs import Job
-from hippoviz.ui.lab_files import stability_csv
+from hippoviz.ui.lab.files import stability_csv
+from hippoviz.ui.lab.jobs import Job
+from hippoviz.ui.lab.thumbnails import OFTEN, clusters_of, dots, painted
 from hippoviz.ui.panels.lab.job import (
     check_load,
     controls_row,
@@ -19,6 +18,7 @@ from hippoviz.ui.panels.lab.job import (
     new_job,
 )
 from hippoviz.ui.panels.widgets import note, table
+from hippoviz.ui.state.explorer import Explorer
 
 _LISTED = 8
 

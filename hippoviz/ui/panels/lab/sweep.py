@@ -3,12 +3,12 @@
 from hippoviz.lab.sweep import AXES, Sweep, parse_axis
 from hippoviz.lab.trials import Recipe
 from hippoviz.learn.settings import TRUE_K
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.jobs import Job
+from hippoviz.ui.lab.jobs import Job
 from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel, new_job
 from hippoviz.ui.panels.lab.sweep_results import sweep_results
 from hippoviz.ui.panels.widgets import note
-from hippoviz.ui.sources import Generated, check_size
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated, check_size
 
 _SUGGESTED = {
     "walk_length": "3, 5, 10, 20, 40, 80",

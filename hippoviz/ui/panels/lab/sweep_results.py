@@ -8,15 +8,15 @@ from hippoviz.analysis.colours import COLOURS
 from hippoviz.lab.runner import Done
 from hippoviz.lab.sweep import AXES, SCORES, Sweep
 from hippoviz.lab.trials import Recipe, Trial
-from hippoviz.ui.charts import curves_chart, heatmap_chart
-from hippoviz.ui.current_tab import current_tab
-from hippoviz.ui.explorer import Explorer
-from hippoviz.ui.jobs import Job
-from hippoviz.ui.lab_files import sweep_files
+from hippoviz.ui.lab.charts import curves_chart, heatmap_chart
+from hippoviz.ui.lab.files import sweep_files
+from hippoviz.ui.lab.jobs import Job
 from hippoviz.ui.pages.links import pages
+from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.lab.job import CHART, controls_row
 from hippoviz.ui.panels.widgets import attempt, note, refusal
-from hippoviz.ui.sources import Generated, Source
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.sources import Generated, Source
 
 
 def sweep_results(job: Job) -> None:

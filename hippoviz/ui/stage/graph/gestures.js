@@ -2,7 +2,7 @@
 
 // A press that moves less than this many pixels is a click.
 const SLOP = 4;
-const MOST_POINTS = 2000; // of a wall's stroke, as in ui/handlers.py
+const MOST_POINTS = 2000; // of a wall's stroke, as in ui/messages/handlers.py
 
 export class Gestures {
   /** @param {import("./view.js").GraphView} view */

@@ -1,0 +1,1 @@
+"""Edits: pure functions from a graph to a changed graph."""

@@ -1,0 +1,1 @@
+"""Graphs that need no file. `generators` lists them, each with its settings."""

@@ -1,0 +1,111 @@
+"""The list of exports. Each is a function from a timeline to the bytes of a file."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from hippoviz.io.export import networks, results
+from hippoviz.io.export.pictures import vector
+from hippoviz.run.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Export:
+    """`make` is given a laid-out run at the frame to export, and may seek in it meanwhile."""
+
+    label: str
+    help: str
+    file_name: str
+    mime: str
+    make: Callable[[Timeline], bytes]
+
+
+def _png(timeline: Timeline) -> bytes:
+    from hippoviz.io.export.pictures.raster import png  # Pillow is loaded only when it is needed
+
+    return png(timeline)
+
+
+def _gif(timeline: Timeline) -> bytes:
+    from hippoviz.io.export.pictures.animation import gif
+
+    return gif(timeline)
+
+
+def _place_fields(timeline: Timeline) -> bytes:
+    from hippoviz.io.export.pictures.place_fields import place_fields
+
+    return place_fields(timeline)
+
+
+EXPORTS = {
+    "assignments": Export(
+        "Assignments (CSV)",
+        "Each node's cluster and how sure it is, for a spreadsheet.",
+        "assignments.csv",
+        "text/csv",
+        results.assignments_csv,
+    ),
+    "assignments_json": Export(
+        "Assignments (JSON)",
+        "Each node's cluster and how sure it is, with the scores, for a program.",
+        "assignments.json",
+        "application/json",
+        results.assignments_json,
+    ),
+    "memberships": Export(
+        "Soft memberships (CSV)",
+        "A row for each cluster that a node partly belongs to. A node's shares add up to 1.",
+        "memberships.csv",
+        "text/csv",
+        results.memberships_csv,
+    ),
+    "history": Export(
+        "Metric history (CSV)",
+        "The scores from the start to this batch, with the changes made on the way.",
+        "history.csv",
+        "text/csv",
+        results.history_csv,
+    ),
+    "gexf": Export(
+        "Graph for Gephi (GEXF)",
+        "The graph with its clusters, colours and positions.",
+        "clusters.gexf",
+        "application/gexf+xml",
+        networks.gexf,
+    ),
+    "graphml": Export(
+        "Graph (GraphML)",
+        "The graph with its clusters, colours and positions, for networkx, igraph or Cytoscape.",
+        "clusters.graphml",
+        "application/graphml+xml",
+        networks.graphml,
+    ),
+    "png": Export(
+        "Picture (PNG)",
+        "The whole graph at this batch, coloured by cluster.",
+        "clusters.png",
+        "image/png",
+        _png,
+    ),
+    "svg": Export(
+        "Picture (SVG)",
+        "The same picture as shapes and text, to print or to edit.",
+        "clusters.svg",
+        "image/svg+xml",
+        vector.svg,
+    ),
+    "place_fields": Export(
+        "Place fields (PNG)",
+        "A small map of each neuron's weights. For an arena these are rate maps.",
+        "place_fields.png",
+        "image/png",
+        _place_fields,
+    ),
+    "gif": Export(
+        "Animation (GIF)",
+        "The run from the start to this batch, for slides.",
+        "run.gif",
+        "image/gif",
+        _gif,
+    ),
+}

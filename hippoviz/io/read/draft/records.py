@@ -1,0 +1,159 @@
+"""Collects the nodes and edges of the formats that list them one by one, with attributes."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from hippoviz.analysis.words import count
+from hippoviz.arrays import Floats
+from hippoviz.errors import InputError
+from hippoviz.io.read.draft.draft import (
+    FILE_ID,
+    Choices,
+    Column,
+    Draft,
+    find_positions,
+    to_positions,
+)
+from hippoviz.io.read.draft.names import LABELS, WEIGHTS, choose, find_name, plain
+from hippoviz.io.read.draft.numbers import is_number, to_weights
+from hippoviz.io.source.limits import MAX_ATTRIBUTES
+from hippoviz.io.source.phrases import quote, some
+
+
+class Records:
+    def __init__(self, notes: list[str], unit: str = "Line") -> None:
+        self.notes = notes
+        self.unit = unit  # what a record's number counts
+        self.nodes: dict[str, int] = {}
+        self.node_values: dict[str, dict[int, str]] = {}
+        self.points: dict[int, tuple[str | None, str | None]] = {}
+        self.ends: list[str] = []
+        self.numbers: list[int] = []
+        self.one_way: list[bool | None] = []
+        self.edge_values: dict[str, dict[int, str]] = {}
+        self.repeats: list[str] = []
+
+    def add_node(
+        self,
+        id_: str | None,
+        values: Mapping[str, str],
+        number: int,
+        point: tuple[str | None, str | None] | None = None,
+    ) -> None:
+        if not id_:
+            raise InputError(f"{self.unit} {number} has a node with no id.")
+        if id_ in self.nodes:
+            self.repeats.append(id_)
+        node = self.nodes.setdefault(id_, len(self.nodes))
+        _store(self.node_values, node, values)
+        if point is not None:
+            self.points[node] = point
+
+    def add_edge(
+        self,
+        source: str | None,
+        target: str | None,
+        values: Mapping[str, str],
+        number: int,
+        one_way: bool | None = None,
+    ) -> None:
+        if not source or not target:
+            end = "target" if source else "source"
+            raise InputError(f"{self.unit} {number} has an edge with no {end}.")
+        _store(self.edge_values, len(self.numbers), values)
+        self.ends += source, target
+        self.numbers.append(number)
+        self.one_way.append(one_way)
+
+    def draft(
+        self,
+        choices: Choices,
+        *,
+        one_way: bool | None,
+        generated_ids: bool = False,
+        y_down: bool = False,
+    ) -> Draft:
+        """`one_way` holds for edges that do not say. Names replace `generated_ids` if they can."""
+        nodes, declared = self.nodes, len(self.nodes)
+        ends = np.array([nodes.setdefault(end, len(nodes)) for end in self.ends], dtype=np.int32)
+        ids = list(nodes)
+        if 0 < declared < len(ids):
+            added = count(len(ids) - declared, "node")
+            self.notes.append(f"Added {added} named only by edges: {some(ids[declared:], 3)}.")
+        if self.repeats:
+            self.notes.append(f"Merged nodes declared more than once: {some(self.repeats, 3)}.")
+        if len(self.node_values) > MAX_ATTRIBUTES:
+            self.notes.append(f"Kept only the first {MAX_ATTRIBUTES} node attributes.")
+        attributes: dict[str, Column] = {
+            name: list(map(values.get, range(len(ids))))
+            for name, values in list(self.node_values.items())[:MAX_ATTRIBUTES]
+        }
+        draft = Draft(ids, ends[::2], ends[1::2], self._weights(choices), attributes=attributes)
+        draft.one_way = one_way
+        if any(way is not None for way in self.one_way):
+            default = one_way is not False
+            draft.one_way = np.array([default if way is None else way for way in self.one_way])
+        if self.points:
+            xs, ys = zip(*(self.points.get(n, (None, None)) for n in range(len(ids))), strict=True)
+            draft.positions = to_positions(xs, ys) * (1, -1 if y_down else 1)
+        else:
+            draft.positions = find_positions(attributes)
+        self._name_nodes(draft, generated_ids)
+        return draft
+
+    def _name_nodes(self, draft: Draft, generated_ids: bool) -> None:
+        names = list(draft.attributes)
+        found = find_name(names, LABELS)
+        if found is None:
+            return
+        draft.labels = draft.attributes[names[found]]
+        if not generated_ids or draft.labels == draft.ids:
+            return
+        for key in LABELS:
+            if (found := find_name(names, [key])) is not None:
+                distinct = [name for name in dict.fromkeys(draft.attributes[names[found]]) if name]
+                if len(distinct) == len(draft.ids):
+                    draft.attributes[FILE_ID], draft.ids = list(draft.ids), distinct
+                    self.notes.append(f"Nodes are identified by their {quote(names[found])}.")
+                    return
+        self.notes.append("Labels are missing or repeated, so nodes are identified by their ids.")
+
+    def _weights(self, choices: Choices) -> Floats | None:
+        if choices.weight is False:
+            return None
+        names = list(self.edge_values)
+        if choices.weight is not None and choices.names_weight:
+            name = names[choose(names, choices.weight, "edge attribute")]
+        else:
+            numeric = [
+                name
+                for name, values in self.edge_values.items()
+                if plain(name) == "weight" or is_number(next(iter(values.values())))
+            ]
+            found = find_name(numeric, WEIGHTS)
+            if found is None:
+                if others := [name for name in numeric if plain(name) not in ("id", "key", "suid")]:
+                    self.notes.append(f"Not used as the weight, unless chosen: {some(others)}.")
+                return None
+            name = numeric[found]
+        if name != "weight":
+            self.notes.append(f"Edges are weighted by {quote(name)}.")
+        values = self.edge_values[name]
+        texts: dict[str, int] = {}
+        codes = [texts.setdefault(values.get(n, ""), len(texts)) for n in range(len(self.numbers))]
+        return to_weights(
+            list(texts),
+            np.array(codes),
+            lambda edge: f"{self.unit} {self.numbers[edge]}",
+            self.notes,
+            separator=";",  # programs write no thousands marks, so a comma marks decimals
+        )
+
+
+def _store(columns: dict[str, dict[int, str]], index: int, values: Mapping[str, str]) -> None:
+    for name, value in values.items():
+        if value := value.strip():
+            if name not in columns:
+                columns[name] = {}
+            columns[name][index] = value

@@ -1,0 +1,162 @@
+"""The `.hippo` file: a zip of a JSON document and plain arrays, as docs/run-files.md describes."""
+
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hippoviz.errors import InputError
+from hippoviz.graph.graph import Graph
+from hippoviz.io.runs import run_checks
+from hippoviz.io.runs.event_records import from_records, to_records
+from hippoviz.io.runs.graph_record import from_record, to_record
+from hippoviz.io.source import limits
+from hippoviz.io.source.files import RUN_DOCUMENT, is_run_file
+from hippoviz.learn.algorithm import Batch
+from hippoviz.learn.fitting import with_seed
+from hippoviz.learn.settings import Settings
+from hippoviz.learn.walks.sampling import Walks
+from hippoviz.run.history import History, Scores
+from hippoviz.run.state import Moment, Report, Snapshot
+from hippoviz.run.timeline import Timeline
+
+VERSION = 1
+MOST_BYTES = 4 * 2**30
+
+Arrays = dict[str, NDArray[Any]]
+
+
+def dump(timeline: Timeline) -> bytes:
+    now, start = timeline.state.snapshot(), timeline.start
+    arrays: Arrays = {f"learner/{name}": array for name, array in now.learner.items()}
+    arrays["styles"] = now.styles
+    arrays["history"] = np.array(timeline.history.points, dtype=np.float64)  # None becomes NaN
+    if now.last:
+        walks = now.last.walks
+        taken = np.arange(walks.nodes.shape[1]) < walks.lengths[:, None]
+        arrays |= {"walks": np.where(taken, walks.nodes, -1), "winners": now.last.winners}
+    graphs = {"start": start.graph} | ({} if now.graph is start.graph else {"now": now.graph})
+    document = {
+        "version": VERSION,
+        "graphs": {name: to_record(graph, name, arrays) for name, graph in graphs.items()},
+        "start": {"options": start.options, "k": start.settings.n_clusters},
+        "events": list(to_records(timeline.events, start.graph)),
+        "end": timeline.end,
+        "now": {
+            "moment": now.moment,
+            "options": now.options,
+            "settings": asdict(now.settings),
+            "report": now.report,
+        },
+    }
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(RUN_DOCUMENT, json.dumps(document, default=_plain))
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, array, allow_pickle=False)
+    return packed.getvalue()
+
+
+def load(data: bytes) -> Timeline:
+    with _opened(data) as (document, arrays):
+        graphs = {name: from_record(g, name, arrays) for name, g in document["graphs"].items()}
+        snapshot = _snapshot(document["now"], graphs.get("now", graphs["start"]), arrays)
+        events = list(from_records(document["events"], graphs["start"]))
+        history = History()
+        history.points = [_scores(row) for row in arrays["history"].tolist()]
+        run_checks.check_timeline(snapshot.moment, events, history.points, document["end"])
+        start = document["start"]
+        timeline = Timeline(graphs["start"], with_seed(start["options"]), start["k"])
+        timeline.resume(snapshot, events, history, document["end"])
+        timeline.frame()
+        return timeline
+
+
+def load_graph(data: bytes) -> Graph:
+    """The graph that the run began with."""
+    with _opened(data) as (document, arrays):
+        return from_record(document["graphs"]["start"], "start", arrays)
+
+
+class _NewerError(InputError):
+    pass
+
+
+@contextmanager
+def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
+    """Whatever goes wrong with the contents, in here or in the caller, is reported as damage."""
+    if not is_run_file(data):
+        raise InputError("This is not a saved hippoviz run, or its beginning is damaged.")
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+            if size > min(MOST_BYTES, max(limits.FREE_BYTES, limits.MAX_RATIO * len(data))):
+                raise ValueError("it unpacks to more than any run of its size")
+            document = json.loads(archive.read(RUN_DOCUMENT))
+            if document["version"] > VERSION:
+                raise _NewerError(
+                    f"This run was saved by a newer hippoviz, in format {document['version']}; "
+                    f"this one reads up to format {VERSION}. Update hippoviz to open it."
+                )
+            arrays = {
+                name.removesuffix(".npy"): np.load(io.BytesIO(archive.read(name)))
+                for name in archive.namelist()
+                if name.endswith(".npy")
+            }
+        yield document, arrays
+    except _NewerError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
+        raise InputError(
+            "The saved run is damaged or was cut short, and cannot be opened."
+        ) from error
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        ArithmeticError,
+        AttributeError,
+        MemoryError,
+    ) as error:
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
+        raise InputError(f"The saved run is damaged, and cannot be opened: {cause}.") from error
+
+
+def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:
+    settings = Settings(**{**now["settings"], "without": tuple(now["settings"]["without"])})
+    prefix = "learner/"
+    learner = {n.removeprefix(prefix): array for n, array in arrays.items() if n.startswith(prefix)}
+    last = None
+    if "walks" in arrays:
+        nodes = arrays["walks"]
+        last = Batch(Walks(nodes, (nodes >= 0).sum(axis=1), len(graph.ids)), arrays["winners"])
+    snapshot = Snapshot(
+        Moment(*now["moment"]), graph, with_seed(now["options"]), settings, learner,
+        arrays["styles"], last, Report(int(now["report"][0]), str(now["report"][1])),
+    )  # fmt: skip
+    run_checks.check_snapshot(snapshot)
+    return snapshot
+
+
+def _scores(row: list[float]) -> Scores:
+    values: dict[str, Any] = dict(zip(Scores._fields, row, strict=True))
+    nmi, modularity = values.pop("nmi"), values.pop("modularity")
+    counts = {name: int(value) for name, value in values.items()}
+    return Scores(nmi=None if np.isnan(nmi) else nmi, modularity=modularity, **counts)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise InputError(
+        f"A run with the node id {value!r} cannot be saved. Ids must be text, numbers, or tuples "
+        "of those."
+    )

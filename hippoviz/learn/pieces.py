@@ -1,0 +1,41 @@
+"""The list of extended mode's pieces. `without=` switches any of them off.
+
+To add a piece to the review, write a function in extended/ that revises a `Plan`, and list it here.
+The review, the checks on `without`, the command's help and the page's switches all follow this
+list. The function is named as text, so that reading the list does not wait for numba's import.
+"""
+
+from typing import NamedTuple
+
+
+class Piece(NamedTuple):
+    name: str
+    help: str
+    revise: str = ""  # its part of a review, as "module.function" in extended/
+    # The version of the run file that first had it. Older runs and pickles go on without it.
+    since: int = 1
+
+
+# A review calls its pieces in this order. The others act in extended/learner.py.
+PIECES = (
+    Piece("hubs", "A hub is in many walks and says little about any, so it excites less."),
+    Piece("recruit", "A walk through nodes that no neuron has claimed gets a neuron of its own."),
+    Piece("split", "A neuron whose field falls into two parts becomes two.", "split.split"),
+    Piece(
+        "merge",
+        "Two neurons become one where that explains the walks better, or to come down to k.",
+        "merge.merge",
+    ),
+    Piece(
+        "vote",
+        "A node's neighbours have a say in its cluster, beside its own weights.",
+        "vote.vote_by_chance",
+    ),
+    Piece("retire", "A neuron that has no nodes left is freed.", "rewrite.retire"),
+    Piece(
+        "rehearse",
+        "At a review, a node's weights shift towards the neuron that it was given to.",
+        "rewrite.rehearse",
+    ),
+    Piece("stop", "A fit ends when its reviews stop improving. The explorer plays on."),
+)

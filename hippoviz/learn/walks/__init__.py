@@ -1,0 +1,1 @@
+"""Steps 1 and 3 of Algorithm 1: sampling walks, and turning each into a unit vector."""

@@ -1,0 +1,1 @@
+"""The weight matrix W, and steps 2 and 4 to 9 of Algorithm 1, which read or change it."""

@@ -1,0 +1,1 @@
+"""The lab's background jobs, and its charts, pictures and files."""

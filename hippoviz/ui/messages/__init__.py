@@ -1,0 +1,1 @@
+"""What each of the stage's messages may hold, and what it does."""

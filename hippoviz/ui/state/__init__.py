@@ -1,0 +1,1 @@
+"""A tab's run, and how it is being watched. Nothing here imports Streamlit."""

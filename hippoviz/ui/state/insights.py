@@ -1,0 +1,43 @@
+"""What is costly to find out about a run, worked out when it is first wanted and then kept."""
+
+import time
+
+from hippoviz.analysis.trace import Trace, trace_next_batch
+from hippoviz.run.biography import Biography
+from hippoviz.run.diagnoses import Diagnosis, diagnose
+from hippoviz.run.frame import Frame
+from hippoviz.run.timeline import Timeline
+
+# During play, diagnoses are renewed no more often than this, and take no more of the time.
+_SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
+
+
+class Insights:
+    def __init__(self) -> None:
+        self._trace: tuple[Frame, Trace] | None = None
+        self._biography: Biography | None = None
+        self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None
+
+    def trace(self, timeline: Timeline) -> Trace:
+        if not self._trace or self._trace[0] is not timeline.frame():
+            self._trace = timeline.frame(), trace_next_batch(timeline.state.learner)
+        return self._trace[1]
+
+    def biography(self, timeline: Timeline, node: int) -> Biography:
+        if not self._biography or self._biography.node != node:
+            self._biography = Biography(timeline, node)
+        self._biography.follow(timeline)
+        return self._biography
+
+    def diagnoses(self, frame: Frame, *, playing: bool) -> list[Diagnosis]:
+        found: list[Diagnosis] = []
+        if self._diagnosed:
+            seen, kept_until, found = self._diagnosed
+            recent = time.monotonic() < kept_until and seen.scores.events == frame.scores.events
+            if seen is frame or (playing and recent):
+                return found
+        started = time.monotonic()
+        found = diagnose(frame, [old.kind for old in found])
+        wait = max(_SECONDS_BETWEEN_DIAGNOSES, (time.monotonic() - started) / _SHARE_OF_TIME)
+        self._diagnosed = frame, started + wait, found
+        return found

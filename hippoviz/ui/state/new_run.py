@@ -1,0 +1,72 @@
+"""The timeline that a source of graphs and some options lead to."""
+
+from hippoviz.errors import InputError
+from hippoviz.graph.generate.arenas import arena_options, is_arena
+from hippoviz.graph.generate.generators import generate
+from hippoviz.graph.graph import Graph
+from hippoviz.io.runs import run_file
+from hippoviz.io.source.files import is_run_file, naming
+from hippoviz.learn.fitting import sweeps, with_seed
+from hippoviz.learn.settings import Options, resolve
+from hippoviz.run.timeline import Timeline
+from hippoviz.ui.state.sources import Source, Uploaded, drawable
+
+_MOST_NODES_TO_SWEEP = 5_000
+# One tab's batch must not hold the server up for long.
+_MOST_STEPS_IN_A_BATCH = 1_000_000
+
+ready_modes: set[str] = set()
+
+
+def begin(source: Source, options: Options) -> Timeline:
+    """A saved run keeps its own options."""
+    if isinstance(source, Uploaded) and is_run_file(source.file.data):
+        return _drawable_run(source)
+    graph, mode = drawable(source.load()), str(options.get("mode", "paper"))
+    return Timeline(graph, prepared(graph, {**first_options(graph, mode), **options}))
+
+
+def prepared(graph: Graph, options: Options) -> Options:
+    """Checked options, with their mode's kernels compiled now rather than in the middle of play."""
+    options = with_seed(options)
+    if sweeps(options) and graph.n_nodes > _MOST_NODES_TO_SWEEP:
+        raise InputError(
+            f"Paper mode finds k by trying many, which is too slow here above "
+            f"{_MOST_NODES_TO_SWEEP:,} nodes. Give k, or switch to extended mode."
+        )
+    settings = resolve({**options, "n_clusters": 1} if sweeps(options) else options, graph)
+    if settings.batch_size * settings.max_walk_length > _MOST_STEPS_IN_A_BATCH:
+        raise InputError(
+            f"The explorer takes at most {_MOST_STEPS_IN_A_BATCH:,} steps in a batch. Use fewer "
+            "or shorter walks, or the command `hippoviz cluster`."
+        )
+    if settings.mode not in ready_modes:
+        Timeline(generate("caves"), with_seed({"mode": settings.mode, "n_clusters": 2})).step(20)
+        ready_modes.add(settings.mode)
+    return options
+
+
+def first_options(graph: Graph, mode: str) -> Options:
+    suited = arena_options(graph) if mode == "paper" and is_arena(graph) else {}
+    return {"mode": mode, "n_clusters": _first_k(graph, mode), **suited}
+
+
+def _first_k(graph: Graph, mode: str) -> int | str:
+    """Paper mode is told the true k where there is one, as in the paper."""
+    if mode == "paper" and 1 < len(graph.truth_names) <= graph.n_nodes // 2:
+        return len(graph.truth_names)
+    small = graph.n_nodes <= _MOST_NODES_TO_SWEEP
+    return "auto" if mode == "extended" or small else round(graph.n_nodes**0.5)
+
+
+def _drawable_run(source: Uploaded) -> Timeline:
+    """A run saved by a program may have no layout. Then it is given one, and played again."""
+    with naming(source.file):
+        saved = run_file.load(source.file.data)
+    graph = drawable(saved.start.graph)
+    if graph is saved.start.graph:
+        return saved
+    timeline = Timeline(graph, saved.start.options, saved.start.settings.n_clusters)
+    timeline.adopt(saved.events, saved.end)
+    timeline.go_to(saved.moment)
+    return timeline

@@ -1,0 +1,70 @@
+"""Where the explorer's graph comes from: a generator, or a person's files."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from hippoviz.errors import InputError
+from hippoviz.graph.generate.generators import generate
+from hippoviz.graph.graph import Graph
+from hippoviz.graph.layout.positions import laid_out
+from hippoviz.io.read.graph_file import Upload, read_graph
+from hippoviz.io.runs.script import call
+from hippoviz.parameters import Value
+
+PASTED = "pasted text"
+MOST_NODES = 60_000
+MOST_EDGES = 600_000
+
+
+@dataclass(frozen=True)
+class Generated:
+    name: str
+    values: Mapping[str, Value] = field(default_factory=dict)
+
+    def load(self) -> Graph:
+        size = self.values.get("n")
+        if isinstance(size, int):
+            check_size(size, 0)
+        return generate(self.name, **self.values)
+
+    def code(self) -> list[str]:
+        """Python that makes the same graph."""
+        return [f"graph = {call('hippoviz.generate', self.name, **self.values)}"]
+
+
+@dataclass(frozen=True)
+class Uploaded:
+    file: Upload
+    choices: Mapping[str, Any] = field(default_factory=dict)  # `read_graph`'s options
+
+    def load(self) -> Graph:
+        return read_graph(self.file, **self.choices)
+
+    def code(self) -> list[str]:
+        given = {name: value for name, value in self.choices.items() if value is not None}
+        named = {
+            n: value.name if isinstance(value, Upload) else value for n, value in given.items()
+        }
+        reading = f"graph = {call('hippoviz.read_graph', self.file.name, **named)}"
+        if self.file.name != PASTED:
+            return [reading]
+        pasted = f"pasted = {call('io.StringIO', self.file.data.decode())}"
+        return ["import io", "", pasted, reading.replace(ascii(PASTED), "pasted", 1)]
+
+
+Source = Generated | Uploaded
+
+
+def drawable(graph: Graph) -> Graph:
+    check_size(graph.n_nodes, graph.n_edges)
+    return laid_out(graph)
+
+
+def check_size(nodes: int, edges: int) -> None:
+    for count, most, noun in ((nodes, MOST_NODES, "nodes"), (edges, MOST_EDGES, "edges")):
+        if count > most:
+            raise InputError(
+                f"This graph has {count:,} {noun}, and the explorer draws at most {most:,}. "
+                "The command `hippoviz cluster FILE` takes millions."
+            )

@@ -1,0 +1,106 @@
+import json
+
+import pytest
+
+from hippoviz import InputError
+from hippoviz.ui.lessons.lesson import built_in, read_lesson
+from hippoviz.ui.lessons.player import Player
+from hippoviz.ui.lessons.progress import Sitting
+from hippoviz.ui.server.protocol import write_reply
+from hippoviz.ui.views.payload import payload
+
+OWN = """
+title = "<b>Mine</b>"
+[[step]]
+scene = { graph = "caves" }
+text = "There are {nodes} nodes."
+question = "Any good?"
+choices = [{ text = "No", when = ["quality < 0.9"] }, { text = "Yes", when = ["quality >= 0.9"] }]
+run = [{ play = 30 }]
+answer = "Now {unassigned} of {before.unassigned} are unassigned."
+why = "It never works."
+expect = ["quality < 0.9"]
+"""
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_what_a_lesson_claims_does_happen_when_it_is_played(name):
+    sitting = Sitting(name, built_in()[name], 0, bare=False)
+    player = sitting.player
+    assert any(step.question for step in player.lesson.steps)
+    for step in player.lesson.steps:
+        sitting.take("lesson run", {"prediction": 0} if step.choices else {})
+        sitting.take(
+            "speed", {"value": 4} if player.running else {"value": player.explorer.view.speed}
+        )
+        while player.running:
+            sitting.take("advance", {})
+        assert step.expect or not step.why
+        assert player.outcome.as_expected, player.outcome.answer
+        assert (player.outcome.choice is not None) == bool(step.choices)
+        shown = json.dumps(sitting.extras(), allow_nan=False)
+        assert write_reply(payload(player.explorer, ""))
+        assert player.explorer.notice == ""
+        assert "nan" not in player.text + player.outcome.answer
+        assert "did not go as" not in shown
+        sitting.take("lesson next", {})
+
+
+def test_the_answer_is_what_was_measured_even_against_the_authors_expectation():
+    sitting = Sitting("own", read_lesson(OWN.encode()), 0, bare=False)
+    sitting.player.start(0)
+    sitting.player.finish()
+    assert sitting.player.text == "There are 96 nodes."
+    assert sitting.player.outcome.choice == 1
+    shown = json.dumps(sitting.extras())
+    assert "Not as you predicted" in shown
+    assert "Now 0 of 96 are unassigned." in shown
+    assert "It never works" not in shown
+
+
+def test_opening_a_later_step_gives_the_run_that_stepping_there_does():
+    stepped, opened = Player(built_in()["forgetting"]), Player(built_in()["forgetting"], 2)
+    stepped.next()
+    stepped.next()
+    assert stepped.explorer.frame.scores == opened.explorer.frame.scores
+
+
+def test_play_runs_the_step_and_playing_on_does_not_spoil_the_next():
+    sitting = Sitting("place-cells", built_in()["place-cells"], 0, bare=False)
+    sitting.take("play", {"playing": True})
+    for _ in range(20):
+        sitting.take("advance", {})
+    assert sitting.player.explorer.frame.batch >= 20
+    sitting.take("lesson next", {})
+    assert sitting.player.explorer.frame.batch == 0
+    sitting.take("play", {"playing": True})
+    for _ in range(20):
+        sitting.take("advance", {})
+    assert sitting.player.explorer.frame.batch == 5
+    assert sitting.player.outcome.as_expected
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_lesson_saved_on_windows_is_read(encoding):
+    assert read_lesson(OWN.replace("\n", "\r\n").encode(encoding)) == read_lesson(OWN.encode())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"caves"', '"cavern"', "Step 1: The graph"),
+        ("{nodes}", "{nodules}", "nodules"),
+        ("{nodes}", "{before.nodes.real}", "no measure"),
+        ("why =", "whey =", "'whey'; did you mean 'why'"),
+        ('"Any good?"', "“Any good?”", "straight quotes.*question = “Any"),
+        ("play = 30", "play = 30000", "30000"),
+        ("play = 30", "dance = 3", "an action has one of"),
+        ("quality >= 0.9", "quality is fine", "not of the form"),
+        ("[[step]]", "[[step]", "line 3"),
+        ('scene = { graph = "caves" }', "", "with a scene"),
+        ('"Any good?"', "3", "question must be text"),
+    ],
+)
+def test_a_fault_in_a_lesson_file_is_named(old, new, cause):
+    with pytest.raises(InputError, match=cause):
+        read_lesson(OWN.replace(old, new).encode())

@@ -1,0 +1,60 @@
+"""Whatever the stage offers to send, in any order, never raises."""
+
+import json
+import random
+
+import pytest
+
+from hippoviz.ui.messages.handlers import handle
+from hippoviz.ui.server.protocol import write_reply
+from hippoviz.ui.state.address import explorer_at
+from hippoviz.ui.views.payload import payload
+
+
+def offers(tree, dice):
+    if isinstance(tree, str):
+        return
+    tag, attributes, *children = tree
+    if "data-send" in attributes and "disabled" not in attributes:
+        kind, fields = json.loads(attributes["data-send"])
+        if tag in ("select", "input"):
+            fields["value"] = dice.choice(children)[1]["value"] if children else dice.randint(1, 50)
+        yield kind, fields, "data-selection" in attributes
+    for child in children:
+        yield from offers(child, dice)
+
+
+@pytest.mark.parametrize("mode", ["paper", "extended"])
+@pytest.mark.parametrize("graph", ["karate", "lesmis", "two-rooms"])
+def test_random_clicks_leave_a_frame_that_can_be_drawn(graph, mode, seed=0):
+    dice, explorer = (
+        random.Random(f"{graph}{mode}{seed}"),
+        explorer_at({"graph": graph, "mode": mode}),
+    )
+    for _ in range(250):
+        frame = payload(explorer, "")
+        assert write_reply(frame)
+        assert "does not understand" not in frame["notice"]
+        nodes = explorer.frame.graph.present.nonzero()[0].tolist()
+        selection = {
+            "world": explorer.atlas.key,
+            "nodes": dice.choices(nodes, k=dice.randint(0, 3)),
+        }
+        fixed = [
+            *((kind, {}) for kind in ("step", "advance", "back", "undo", "redo")),
+            ("play", {"playing": True}),
+            ("speed", {"value": dice.randint(0, 3)}),
+            ("seek", {"batch": dice.randint(0, frame["end"])}),
+            ("pick", {"node": dice.choice([None, *nodes])}),
+            ("neuron", {"neuron": dice.choice([None, 0, 1, 30])}),
+            ("colour", {"value": dice.choice(["neuron", "truth", "disagreement"])}),
+            ("edit", {"action": dice.choice(["add", "delete"]), **selection}),
+            ("wall", {"stroke": [[dice.uniform(-9, 9)] * 2, [0, 1]], "erase": dice.random() < 0.5}),
+        ]
+        trees = frame[dice.choice(["tabs", "depth", "depth", "change", "advice"])]
+        offered = [(k, f | selection if s else f) for t in trees for k, f, s in offers(t, dice)]
+        handle(explorer, *dice.choice(offered if offered and dice.random() < 0.6 else fixed))
+        if dice.random() < 0.1:
+            explorer.timeline.step(20)
+        if dice.random() < 0.02:
+            explorer.switch_mode(dice.choice(["paper", "extended"]))
