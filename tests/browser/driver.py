@@ -30,8 +30,8 @@ def free_port():
 
 
 class Server:
-    def __init__(self, process, port, log):
-        self.process, self.url, self._log = process, f"http://127.0.0.1:{port}/", log
+    def __init__(self, process, port, log, base=""):
+        self.process, self.url, self._log = process, f"http://127.0.0.1:{port}/{base}", log
 
     def log(self):
         return self._log.read_text(errors="replace")
@@ -50,7 +50,7 @@ class Server:
 
 
 @contextmanager
-def serve(command=None, port=None, script=ROOT / "app.py", **options):
+def serve(command=None, port=None, script=ROOT / "app.py", base="", **options):
     port = port or free_port()
     command = command or [
         *(sys.executable, "-m", "streamlit", "run", script),
@@ -59,7 +59,7 @@ def serve(command=None, port=None, script=ROOT / "app.py", **options):
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("wb") as log:
         process = subprocess.Popen(command, stdout=log, stderr=log, **{"cwd": folder} | options)
         try:
-            server = Server(process, port, Path(log.name))
+            server = Server(process, port, Path(log.name), base)
             server.wait()
             yield server
         finally:
