@@ -32,12 +32,12 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def for_spreadsheets(text: str) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents."""
+    """Encode as UTF-8 with a byte-order mark, without which Excel garbles accents."""
     return text.encode("utf-8-sig", errors="backslashreplace")
 
 
 class _Lines:
-    """A file that hands each line back, ending in LF."""
+    """Stands in for a file, so that `writerow` returns its line, with LF in place of CRLF."""
 
     def write(self, line: str) -> str:
         return line[:-2] + "\n"

@@ -1,4 +1,4 @@
-"""Writing a file whole or not at all."""
+"""Writing a file atomically, so that a failure never leaves half of one."""
 
 import os
 import secrets
@@ -11,7 +11,7 @@ from hippoviz.errors import InputError
 
 
 def check_writable(path: Path) -> None:
-    """Fail before long work rather than after it."""
+    """Raise `InputError` if `path` cannot be written. Call this before long work."""
     with _reporting(path):
         if path.is_dir():
             raise InputError(f"Cannot write {path}: it is a folder.")
@@ -21,9 +21,8 @@ def check_writable(path: Path) -> None:
             path.open("ab").close()  # it may be read-only, or on Windows open in a spreadsheet
         elif path.exists():
             return
-        draft = _draft_for(path.resolve())
-        draft.touch(exist_ok=False)
-        draft.unlink()
+        with _temporary_beside(path) as temporary:
+            temporary.touch(exist_ok=False)
 
 
 def write_whole(path: Path, data: bytes) -> None:
@@ -32,8 +31,15 @@ def write_whole(path: Path, data: bytes) -> None:
     with _reporting(path):
         if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
             path.write_bytes(data)
-        else:
-            _replace(path.resolve(), data)
+            return
+        with _temporary_beside(path) as temporary:
+            with temporary.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if path.exists():
+                shutil.copymode(path, temporary)
+            temporary.replace(path.resolve())
 
 
 @contextmanager
@@ -44,19 +50,10 @@ def _reporting(path: Path) -> Iterator[None]:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
 
 
-def _draft_for(path: Path) -> Path:
-    return path.with_name(f".{secrets.token_hex(6)}.part")
-
-
-def _replace(path: Path, data: bytes) -> None:
-    draft = _draft_for(path)
+@contextmanager
+def _temporary_beside(path: Path) -> Iterator[Path]:
+    temporary = path.resolve().with_name(f".{secrets.token_hex(6)}.part")
     try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
+        yield temporary
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)

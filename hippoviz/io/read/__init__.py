@@ -1,1 +1,5 @@
-"""Reading a graph file. `graph_file.read_graph` is the way in."""
+"""Reading a graph file. Start with `graph_file.read_graph`. A new format goes in `formats/`.
+
+A file is opened as a `Document` of text. Its format's reader makes a `Draft` of that, and the
+draft becomes a `Graph`. Each step adds a sentence to `notes` for what it guessed or left out.
+"""

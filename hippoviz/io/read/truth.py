@@ -10,18 +10,17 @@ from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.csv_output import inert
-from hippoviz.io.read.document import Document, find_format
-from hippoviz.io.read.draft.draft import FILE_ID, note_lookalikes
-from hippoviz.io.read.draft.names import CLASSES, LABELS, choose, find_name, spelling
-from hippoviz.io.read.node_sheets import open_about_nodes
-from hippoviz.io.read.node_table import check_not_edges, find_key, find_node_table, node_rows
-from hippoviz.io.read.tables.rows import SPACES, Rows
-from hippoviz.io.read.tables.table import Table, check_widths
-from hippoviz.io.source.files import Source, naming
+from hippoviz.io.read import node_table
+from hippoviz.io.read.document import Document
+from hippoviz.io.read.draft.draft import FILE_ID, note_similar_names
+from hippoviz.io.read.draft.headings import CLASSES, LABELS, canonical, choose, find_name
+from hippoviz.io.read.formats.registry import find_format
+from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
+from hippoviz.io.source.files import FileSource, naming
 from hippoviz.io.source.json_text import as_text, parse_json
-from hippoviz.io.source.phrases import quote, some
+from hippoviz.io.source.phrases import quote, quote_few
 
-Pairs = list[tuple[str, str]]  # a node's name and its class
+NodeClasses = list[tuple[str, str]]  # a node's name and its class
 
 
 class AmbiguousClassesError(InputError):
@@ -42,7 +41,7 @@ def truth_from_attribute(graph: Graph, name: str) -> Graph:
 
 
 def truth_from_file(
-    graph: Graph, path: Source, *, column: str | None = None, encoding: str | None = None
+    graph: Graph, path: FileSource, *, column: str | None = None, encoding: str | None = None
 ) -> Graph:
     """The graph with the classes in a label file as its ground truth.
 
@@ -52,10 +51,10 @@ def truth_from_file(
     with naming(path):
         indexes = _indexes(graph)
         known: set[str] = set().union(*indexes.values())
-        document = open_about_nodes(path, known, encoding, notes)
+        document = node_table.open_node_file(path, known, encoding, notes)
         pairs = _read_pairs(document, graph, known, column, notes)
-        pairs = [(spelling(name), class_) for name, class_ in pairs if class_]
-        # One way of naming for the whole file: ids and labels may be the same numbers, shuffled.
+        pairs = [(canonical(name), class_) for name, class_ in pairs if class_]
+        # Match by ids or by labels, never both: they may be the same numbers in another order.
         way = max(indexes, key=lambda way: sum(name in indexes[way] for name, _ in pairs))
         index = indexes[way]
         classes: list[str | None] = [None] * len(graph.ids)
@@ -72,7 +71,7 @@ def truth_from_file(
     if unknown := list(dict.fromkeys(name for name, _ in pairs if name not in index)):
         notes.append(
             f"The label file has {count(len(unknown), 'node')} that the graph has not: "
-            f"{some(unknown, 3)}."
+            f"{quote_few(unknown, 3)}."
         )
     if several:
         notes.append(f"Kept the first class of {count(len(several), 'node')} with several.")
@@ -82,14 +81,11 @@ def truth_from_file(
 def _with_truth(
     graph: Graph, classes: Sequence[str | None], origin: str, notes: list[str]
 ) -> Graph:
-    graph = graph.with_truth([class_ and spelling(class_) for class_ in classes])
-    note_lookalikes(graph.truth_names, "classes", notes)
+    graph = graph.with_truth([class_ and canonical(class_) for class_ in classes])
+    note_similar_names(graph.truth_names, "classes", notes)
     known = sum(class_ is not None for class_ in classes)
-    number = len(graph.truth_names)
-    summary = (
-        f"Ground truth from {origin}: {number:,} {'class' if number == 1 else 'classes'}, for "
-        f"{known:,} of {count(len(classes), 'node')}."
-    )
+    n_classes, n_nodes = count(len(graph.truth_names), "class"), count(len(classes), "node")
+    summary = f"Ground truth from {origin}: {n_classes}, for {known:,} of {n_nodes}."
     earlier = [note for note in graph.notes if not note.startswith(("Ground truth", "The label"))]
     return replace(graph, notes=(*earlier, *notes, summary))
 
@@ -101,40 +97,39 @@ def _indexes(graph: Graph) -> dict[str, dict[str, list[int]]]:
     indexes: dict[str, dict[str, list[int]]] = {way: {} for way in ways}
     for way, names in ways.items():
         for node, name in enumerate(names):
-            indexes[way].setdefault(spelling(str(name)), []).append(node)
-    for index in indexes.values():
-        for name in list(index):
-            index.setdefault(inert(name), index[name])  # as our own CSV files write it
+            indexes[way].setdefault(canonical(str(name)), []).append(node)
+        for name, nodes in list(indexes[way].items()):
+            indexes[way].setdefault(inert(name), nodes)  # as our own CSV files write it
     return indexes
 
 
 def _read_pairs(
     document: Document, graph: Graph, known: Container[str], column: str | None, notes: list[str]
-) -> Pairs:
-    kind = find_format(document)
+) -> NodeClasses:
+    kind = format_.name if (format_ := find_format(document)) else None
     if kind == "JSON":
         return _json_pairs(parse_json(document.text))
-    if kind == "Pajek":  # a partition: *Vertices, then a class a line
+    if kind == "Pajek":  # a partition: *Vertices, then one class on each line
         document = replace(document, text=re.sub(r"(?m)^[ \t]*\*.*", "", document.text))
-    elif kind != "table":
+    elif kind:
         raise InputError(f"This is {kind}, not a table of nodes and their classes.")
-    rows = node_rows(document, known)
+    rows = node_table.node_rows(document, known)
     if rows.widths.max() == 1:
-        classes = rows.texts(rows.column(0))
-        return _in_order(classes[len(classes) == len(graph.ids) + 1 :], graph, notes)
+        first = 1 if len(rows) == len(graph.ids) + 1 else 0  # skip a header
+        return _in_order(rows.column_texts(0)[first:], graph, notes)
     if column is None and _lists_communities(rows, known):
         notes.append("The label file was read as one community a line.")
         row, _, codes = rows.cells()
         return list(zip(rows.texts(codes), map(str, (row + 1).tolist()), strict=True))
-    table = find_node_table(rows, known)
-    key, rows = find_key(table, known), table.rows
-    check_not_edges(table, key, known)
-    names = rows.texts(rows.column(key))
+    table = node_table.find_node_table(rows, known)
+    key, rows = node_table.find_key(table, known), table.rows
+    node_table.check_not_edges(table, key, known)
+    names = rows.column_texts(key)
     uneven = rows.separator == SPACES and (np.ptp(rows.widths) or len(table.names) == 2)
     if column is None and key == 0 and uneven and len(table.header or "") <= 2:
         classes = [" ".join(row[1:]) for row in rows.head(len(rows))]
     else:
-        check_widths(table)
+        table.check_widths()
         classes = rows.texts(rows.column(_class_column(table, key, column, notes)))
     # LFR lists every community of an overlapping node.
     return [
@@ -144,39 +139,37 @@ def _read_pairs(
     ]
 
 
-def _class_column(table: Table, key: int, column: str | None, notes: list[str]) -> int:
+def _class_column(table: FileTable, key: int, column: str | None, notes: list[str]) -> int:
     if column is not None:
-        return choose(table.names, column, "column")
+        return choose(table.names, column)
     others = [index for index in range(len(table.names)) if index != key]
     if len(others) == 1:
         return others[0]
-    found = find_name([table.names[index] for index in others], CLASSES)
-    if found is None and table.header:
-        rest = [
-            i for i in others if table.header[i] and find_name([table.names[i]], LABELS) is None
-        ]
-        found = others.index(rest[0]) if len(rest) == 1 else None
+    names = [table.names[index] for index in others]
+    found = find_name(names, CLASSES)
+    if found is None and table.header:  # perhaps only one named column is not a label
+        named = [n for n, index in enumerate(others) if table.header[index]]
+        rest = [n for n in named if find_name([names[n]], LABELS) is None]
+        found = rest[0] if len(rest) == 1 else None
     if found is None:
-        names = [table.names[index] for index in others]
-        error = AmbiguousClassesError(
-            f"The classes could be in any of {some(names)}. Choose one.", names
-        )
+        message = f"The classes could be in any of {quote_few(names)}. Choose one."
+        error = AmbiguousClassesError(message, names)
         error.add_note("Give its name as `truth_attribute`.")  # shown only in a traceback
         raise error
-    notes.append(f"The label file's classes are in {quote(table.names[others[found]])}.")
+    notes.append(f"The label file's classes are in {quote(names[found])}.")
     return others[found]
 
 
-def _lists_communities(rows: Rows, known: Container[str]) -> bool:
+def _lists_communities(rows: FileRows, known: Container[str]) -> bool:
     """Whether the rows are lists of nodes, as SNAP's are, rather than a node and its classes."""
     if rows.widths.max() < 3:
         return False
-    names, _ = rows.number_words(rows.cells()[2])
-    nodes = sum(spelling(name) in known for name in names)
+    names, _ = rows.factorize(rows.cells()[2])
+    nodes = sum(canonical(name) in known for name in names)
     return nodes >= 2 * len(rows) and nodes >= 0.9 * len(names)
 
 
-def _in_order(classes: list[str], graph: Graph, notes: list[str]) -> Pairs:
+def _in_order(classes: list[str], graph: Graph, notes: list[str]) -> NodeClasses:
     """Pair a bare list of classes with the nodes: by number if they are numbered, else in order."""
     ids = [str(id_) for id_ in graph.ids]
     if len(classes) != len(ids):
@@ -196,7 +189,7 @@ def _in_order(classes: list[str], graph: Graph, notes: list[str]) -> Pairs:
     return list(zip(ids, classes, strict=True))
 
 
-def _json_pairs(data: object) -> Pairs:
+def _json_pairs(data: object) -> NodeClasses:
     """From `{node: class}`, `{class: [nodes]}` or `[[nodes], ...]`."""
     if isinstance(data, list) and all(isinstance(item, list) for item in data):
         data = {str(number): members for number, members in enumerate(data, 1)}

@@ -1,7 +1,7 @@
 """A run's events as JSON values, each edit with its outcome.
 
-A random edit's seed is not enough: another version of NumPy or of hippoviz may make another edit
-from it, and then a later edit could name a node that is not there.
+Storing a random edit's seed is not enough. Another version of NumPy or of hippoviz may make a
+different edit from it, and then a later edit could name a node that is not there.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""A graph, whole and exact, as JSON values and arrays."""
+"""Storing a graph without loss, as JSON values and arrays."""
 
 from typing import Any
 

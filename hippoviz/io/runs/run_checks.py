@@ -1,4 +1,4 @@
-"""Checks on a loaded run. The compiled kernels trust their indices, so a file's are checked."""
+"""Checks on a loaded run. The compiled kernels never check an index, so these must."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -78,12 +78,12 @@ def check_snapshot(snapshot: Snapshot) -> None:
         "the neurons",
     )
     require(within(state["place"], 0, 2**59) and state["place"][2] <= graph.n_nodes, "the walks")
-    styled = len(snapshot.styles)
-    require(within(snapshot.styles, -1, N_STYLES) and within(neurons, 0, styled), "the colours")
+    n_styled = len(snapshot.styles)
+    require(within(snapshot.styles, -1, N_STYLES) and within(neurons, 0, n_styled), "the colours")
     if last := snapshot.last:
         require(within(last.walks.nodes, -1, len(graph.ids)), "the walks")
         require(
-            within(last.winners, -1, styled) and len(last.winners) == len(last.walks), "the walks"
+            within(last.winners, -1, n_styled) and len(last.winners) == len(last.walks), "the walks"
         )
 
 

@@ -34,6 +34,7 @@ Arrays = dict[str, NDArray[Any]]
 
 
 def dump(timeline: Timeline) -> bytes:
+    """The bytes of a `.hippo` file. Of the learner's states, only the present one is stored."""
     now, start = timeline.state.snapshot(), timeline.start
     arrays: Arrays = {f"learner/{name}": array for name, array in now.learner.items()}
     arrays["styles"] = now.styles
@@ -76,7 +77,7 @@ def load(data: bytes) -> Timeline:
         start = document["start"]
         timeline = Timeline(graphs["start"], with_seed(start["options"]), start["k"])
         timeline.resume(snapshot, events, history, document["end"])
-        timeline.frame()
+        timeline.frame()  # a state that cannot be shown should fail here, as damage
         return timeline
 
 
@@ -92,7 +93,7 @@ class _NewerError(InputError):
 
 @contextmanager
 def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
-    """Whatever goes wrong with the contents, in here or in the caller, is reported as damage."""
+    """Unpack a run. Errors raised here or in the caller's block are reported as a damaged file."""
     if not is_run_file(data):
         raise InputError("This is not a saved hippoviz run, or its beginning is damaged.")
     try:

@@ -1,4 +1,4 @@
-"""A Python script that repeats a run. Its values are written as literals, so none can run."""
+"""A Python script that repeats a run. Values are written as literals, so none can run as code."""
 
 from collections.abc import Mapping
 

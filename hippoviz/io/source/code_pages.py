@@ -1,8 +1,7 @@
 """Guessing the code page of text that is not Unicode.
 
-A detector's letter frequencies are those of prose, and a graph file has a few names. So the code
-pages that turn the most bytes into well-formed words are found first, and the detector only
-decides among them.
+charset-normalizer expects prose, and a graph file has only a few names. So we first find the code
+pages that turn the most bytes into well-formed words, and let it choose only among those.
 """
 
 import re
@@ -27,8 +26,8 @@ _LETTERS = {
     "cp1256": "ء-ي",
     "cp874": "ก-๛",
 }
-# Where each double-byte code page keeps its everyday characters.
-_EVERYDAY = {
+# The bytes of the commonly used characters in each double-byte code page.
+_COMMON = {
     "cp949": rb"[\xb0-\xc8][\xa1-\xfe]",
     "gb18030": rb"[\xa8\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98].",
@@ -36,10 +35,10 @@ _EVERYDAY = {
     "big5": rb"[\xa4-\xc6].",
 }
 _BETWEEN_WORDS = r"[\x00-@\[-`{-\x7f\xa0’–—“”，、。（）]+"
-# Signs where they usually stand. They are no fault in a word, though as letters of another code
-# page they would form one: £ is Ł in cp1250. A sample has no digits, so £10 is a lone £.
+# Symbols in their usual places. These are removed before scoring, or a code page that reads them as
+# letters would win: £ is Ł in cp1250. The sample has no digits, so £10 appears as a lone £.
 _BEFORE, _AFTER = r"(?<![^\x00-@|])", r"(?![^\x00-@|])"
-_SIGNS = re.compile(
+_SYMBOLS = re.compile(
     rf"{_BEFORE}(?:[€£¥§°½×·º][CFKMkm]?{_AFTER}|[©¿¡](?=[A-Z])|µ(?=[a-z])|«(?=\w))"
     rf"|(?:(?<=\w)[®™»]|(?<=\b[Nn])[º°]|(?<=[Mm])[²³]){_AFTER}"
 )
@@ -66,20 +65,20 @@ def _score(sample: bytes, encoding: str) -> float:
     except UnicodeDecodeError:
         return -1
     good = total = 0
-    for word in set(re.split(_BETWEEN_WORDS, _SIGNS.sub(" ", text))):
+    for word in set(re.split(_BETWEEN_WORDS, _SYMBOLS.sub(" ", text))):
         letters = [letter for letter in word if not letter.isascii()]
         total += len(letters)
         if letters and _is_word(word, encoding):
-            everyday = _EVERYDAY.get(encoding, b"")
-            good += sum(bool(re.match(everyday, letter.encode(encoding))) for letter in letters)
+            common = _COMMON.get(encoding, b"")
+            good += sum(bool(re.match(common, letter.encode(encoding))) for letter in letters)
     return good / total if total else 1
 
 
 def _is_word(word: str, encoding: str) -> bool:
     if not re.fullmatch(f"[{_LETTERS[encoding]}]+", word):
         return False
-    if encoding in _EVERYDAY:  # an accent and the letter after it can pass for one character
+    if encoding in _COMMON:  # an accent and the letter after it can pass for one character
         return not re.search("[a-z][\u4e00-\u9fff][a-z]|[A-Za-z][\u4e00-\u9fff]([a-z]|$)", word)
     if "A-Z" in _LETTERS[encoding] and re.search(r"[^A-Za-z]{4}|^[^A-Za-z]{2,}$", word):
-        return False  # accents stand among plain letters
+        return False  # in Latin scripts, accented letters stand among unaccented ones
     return word.isupper() or not any(c.isupper() and not c.isascii() for c in word[1:])

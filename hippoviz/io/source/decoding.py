@@ -7,12 +7,6 @@ from hippoviz.errors import InputError
 from hippoviz.io.source.code_pages import guess_code_page
 from hippoviz.io.source.phrases import quote
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _BINARY = {
     b"\xd0\xcf\x11\xe0": "an old or protected Excel workbook. Save it as .xlsx or CSV",
     b"%PDF-": "a PDF document, not a graph file",
@@ -22,7 +16,7 @@ _BINARY = {
     b"\x93NUMPY": "a NumPy file. Save the array as CSV",
     b"{\\rtf": "rich text. Save it as plain text",
 }
-# Control characters that no text has. `rows` relies on their absence.
+# Control characters that no text has. `tables/splitting.py` uses them as masks.
 _CONTROLS = [chr(code) for code in range(1, 9)]
 
 
@@ -30,8 +24,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     for magic, kind in _BINARY.items():
         if data.startswith(magic):
             raise InputError(f"This is {kind}.")
-    encoding = encoding or _marked_encoding(data)
-    text = _decode_as(data, encoding) if encoding else _decode_unmarked(data, notes)
+    encoding = encoding or _wide_encoding(data)
+    text = _decode_as(data, encoding) if encoding else _decode_by_guess(data, notes)
     if any(control in text for control in _CONTROLS):
         raise InputError("This is binary data, not a graph file of a kind that can be read.")
     # Joined files have a byte-order mark in the middle; fixed-width exports pad with NUL.
@@ -43,10 +37,12 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return _without_fence(text)
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-32 or UTF-16, if a byte-order mark or a zero in every other byte shows it."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
     start = data[:2000]
     even, odd = start[::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 4:
@@ -69,7 +65,7 @@ def _decode_as(data: bytes, encoding: str) -> str:
     return text
 
 
-def _decode_unmarked(data: bytes, notes: list[str]) -> str:
+def _decode_by_guess(data: bytes, notes: list[str]) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError as error:
@@ -80,7 +76,7 @@ def _decode_unmarked(data: bytes, notes: list[str]) -> str:
         except InputError:
             pass  # editors often change the encoding and leave the declaration
     start = max(data.rfind(b"\n", 0, first), data.rfind(b"\r", 0, first)) + 1
-    # Whole words, since a cut inside a character would rule out its code page.
+    # Sample whole words, since a cut inside a character would rule out the right code page.
     window = data[start : first + 2**22]
     words = re.findall(rb"(?<![^\x00-9])[:-\x7f]*[\x80-\xff][:-\xff]*", window)
     whole = words[:-1] if len(words) > 1 and len(data) > first + 2**22 else words
@@ -106,7 +102,7 @@ def _decode_unmarked(data: bytes, notes: list[str]) -> str:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    """Whether whole words are valid UTF-8, which in a code page they are only by rare chance."""
+    """Whether most runs of bytes outside ASCII are valid UTF-8, which is rare in a code page."""
     words = set(re.findall(rb"[\x80-\xff]+", data))
     valid = sum("\ufffd" not in word.decode(errors="replace") for word in words)
     return data.startswith(codecs.BOM_UTF8) or 2 * valid >= len(words)

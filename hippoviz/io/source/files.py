@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 
 from hippoviz.errors import InputError
 from hippoviz.io.source import limits
-from hippoviz.io.source.phrases import quote, some
+from hippoviz.io.source.phrases import quote, quote_few
 from hippoviz.io.source.streams import inflate
 
 
@@ -26,19 +26,12 @@ class Upload:
     data: bytes = field(repr=False)
 
 
-Source = str | os.PathLike[str] | Upload
-
-
-@dataclass(frozen=True)
-class Unpacked:
-    file: Upload
-    nodes: Upload | None = None  # a node table that lay beside it in the archive
-    notes: tuple[str, ...] = ()
-
+FileSource = str | os.PathLike[str] | Upload
+Unpacked = tuple[Upload, Upload | None]  # a file, and any node table from the same archive
 
 RUN_DOCUMENT = "hippoviz-run.json"
 _WORKBOOK = "xl/workbook.xml"
-_DAMAGE = (
+_ARCHIVE_ERRORS = (
     OSError,
     EOFError,
     ValueError,
@@ -49,12 +42,12 @@ _DAMAGE = (
     zipfile.BadZipFile,
     tarfile.TarError,
 )
-_CLUTTER = re.compile(
+_NOT_DATA = re.compile(
     r"(^|/)(\.[^/.]|__macosx|readme|licen[cs]e|citation|meta\.|thumbs\.db)"
     r"|\.(md|pdf|html?|png|jpe?g|bib|docx?)$"
 )
-NODE_TABLE = re.compile(r"node|vertex|vertices", re.IGNORECASE)
-# What the graph among an archive's files is called, the surest sign first.
+NODE_TABLE_NAME = re.compile(r"node|vertex|vertices", re.IGNORECASE)
+# Patterns for the name of the graph file in an archive, the most reliable first.
 _GRAPH_NAMES = (
     r"\.(gml|graphml|gexf|net|paj|mtx|sif|cyjs|edges|edgelist)$|^out\.",
     r"edge|link",
@@ -63,13 +56,13 @@ _GRAPH_NAMES = (
 )
 
 
-def base_name(source: Source) -> str:
+def base_name(source: FileSource) -> str:
     name = source.name if isinstance(source, Upload) else os.fsdecode(source)
     return PurePosixPath(name.replace("\\", "/")).name or name
 
 
 @contextmanager
-def naming(source: Source) -> Iterator[None]:
+def naming(source: FileSource) -> Iterator[None]:
     """Start the message of any `InputError` raised inside with the file's name."""
     if not isinstance(source, str | os.PathLike | Upload):
         raise InputError(f"Expected the path of a file, not a {type(source).__name__}.")
@@ -84,31 +77,31 @@ def naming(source: Source) -> Iterator[None]:
         raise InputError(f"{shown}: There is not enough memory to read the file.") from None
 
 
-def read_bytes(source: Source, most: int | None = None) -> bytes:
+def read_bytes(source: FileSource, most: int | None = None) -> bytes:
     data = source.data if isinstance(source, Upload) else _read_disk(Path(source), most)
     limits.check_size(len(data), most)
     return data
 
 
 def is_run_file(data: bytes) -> bool:
-    """Told by the name of the first member, so that a cut-off file is still known for a run."""
+    """Checks only the name of the zip's first member, so a truncated run is recognised too."""
     return is_zip(data) and data.startswith(RUN_DOCUMENT.encode(), 30)
 
 
-def open_file(source: Source) -> Unpacked:
-    """The file's bytes, out of any archives. A workbook is left packed."""
+def open_file(source: FileSource, notes: list[str]) -> Unpacked:
+    """Read the file and take it out of any archives. A workbook is left packed."""
     data = read_bytes(source)
-    found = Unpacked(Upload(base_name(source), data))
+    file, nodes = Upload(base_name(source), data), None
     for _ in range(limits.MAX_LAYERS + 1):
         try:
-            inner = _unpack(found.file, len(data))
+            inner = _unpack(file, len(data), notes)
         except InputError:
             raise
-        except _DAMAGE:
+        except _ARCHIVE_ERRORS:
             raise InputError("The archive is damaged or cut short.") from None
         if inner is None:
-            return found
-        found = Unpacked(inner.file, inner.nodes or found.nodes, found.notes + inner.notes)
+            return file, nodes
+        file, nodes = inner[0], inner[1] or nodes
     raise InputError(f"The file is packed more than {limits.MAX_LAYERS} times over, the limit.")
 
 
@@ -141,17 +134,18 @@ def _read_disk(path: Path, most: int | None) -> bytes:
         raise InputError(f"The file cannot be opened: {reason.lower()}.") from None
 
 
-def _unpack(file: Upload, packed: int) -> Unpacked | None:
+def _unpack(file: Upload, packed: int, notes: list[str]) -> Unpacked | None:
+    """Remove one layer of packing, if any. `packed` is the size of the outermost file."""
     if (inner := inflate(file.data, packed)) is not None:
-        return Unpacked(Upload(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name), inner))
+        return Upload(re.sub(r"(?i)\.(gz|gzip|bz2|xz)$", "", file.name), inner), None
     if is_zip(file.data):
-        return _unzip(file.data, packed)
+        return _unzip(file.data, packed, notes)
     if file.data[257:263] in (b"ustar\0", b"ustar ") and b"\0" in file.data[:257]:
-        return _untar(file.data, packed)
+        return _untar(file.data, packed, notes)
     return None
 
 
-def _unzip(data: bytes, packed: int) -> Unpacked | None:
+def _unzip(data: bytes, packed: int, notes: list[str]) -> Unpacked | None:
     archive = zipfile.ZipFile(BytesIO(data))
     members = {info.filename: info for info in archive.infolist() if info.filename[-1:] != "/"}
     limits.check_count(len(members), limits.MAX_MEMBERS, "files in it")
@@ -172,10 +166,10 @@ def _unzip(data: bytes, packed: int) -> Unpacked | None:
         with archive.open(info) as stream:
             return stream.read(info.file_size + 1)
 
-    return _choose(list(members), read)
+    return _choose_members(list(members), read, notes)
 
 
-def _untar(data: bytes, packed: int) -> Unpacked:
+def _untar(data: bytes, packed: int, notes: list[str]) -> Unpacked:
     members = {}
     with tarfile.open(fileobj=BytesIO(data), mode="r:") as archive:
         for number, info in enumerate(archive, 1):
@@ -183,31 +177,29 @@ def _untar(data: bytes, packed: int) -> Unpacked:
             if info.isfile() and not info.issparse():
                 limits.check_unpacked(info.size, packed)
                 members[info.name] = slice(info.offset_data, info.offset_data + info.size)
-    return _choose(list(members), lambda name: data[members[name]])
+    return _choose_members(list(members), lambda name: data[members[name]], notes)
 
 
-def _choose(names: Sequence[str], read: Callable[[str], bytes]) -> Unpacked:
-    names = [name for name in names if not _CLUTTER.search(name.lower())] or names
+def _choose_members(
+    names: Sequence[str], read: Callable[[str], bytes], notes: list[str]
+) -> Unpacked:
+    names = [name for name in names if not _NOT_DATA.search(name.lower())] or names
     if not names:
         raise InputError("The archive is empty.")
-    graphs = names
-    for pattern in _GRAPH_NAMES:
-        if found := [name for name in names if re.search(pattern, base_name(name).lower())]:
-            graphs = found
-            break
+    matches = (
+        [name for name in names if re.search(pattern, base_name(name).lower())]
+        for pattern in _GRAPH_NAMES
+    )
+    graphs = next(filter(None, matches), names)
     if len(graphs) > 1:
         raise InputError(
-            f"The archive holds several files that could be the graph: {some(graphs)}. "
+            f"The archive holds several files that could be the graph: {quote_few(graphs)}. "
             "Unpack it and choose one."
         )
     file = Upload(base_name(graphs[0]), read(graphs[0]))
-    tables = [
-        name
-        for name in names
-        if name != graphs[0]
-        and NODE_TABLE.search(base_name(name))
-        and name.lower().endswith((".csv", ".tsv"))
-    ]
+    others = [name for name in names if name != graphs[0] and name[-4:].lower() in (".csv", ".tsv")]
+    tables = [name for name in others if NODE_TABLE_NAME.search(base_name(name))]
     nodes = Upload(base_name(tables[0]), read(tables[0])) if len(tables) == 1 else None
-    note = f"Read {quote(graphs[0])}, of the {len(names)} files in the archive."
-    return Unpacked(file, nodes, (note,) if len(names) > 1 else ())
+    if len(names) > 1:
+        notes.append(f"Read {quote(graphs[0])}, of the {len(names)} files in the archive.")
+    return file, nodes

@@ -18,7 +18,7 @@ class JsonNumber(str):
 
 
 def parse_json(text: str) -> Any:
-    """Parse JSON, or JSON Lines. Numbers stay text; comments and trailing commas are let pass."""
+    """Parse JSON, or JSON Lines. Numbers stay text; comments and trailing commas are allowed."""
     _check_depth(text)
     decoder = json.JSONDecoder(
         parse_int=JsonNumber, parse_float=JsonNumber, parse_constant=JsonNumber, strict=False
@@ -50,6 +50,7 @@ def as_text(value: Any) -> str:
 
 
 def _check_depth(text: str) -> None:
+    """Count the open brackets outside strings, before the parser can overflow its stack."""
     marks = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
     depth, quotes = 0, 0
     for offset in range(0, len(marks), limits.MIB):

@@ -4,7 +4,7 @@ from hippoviz.errors import InputError
 
 MIB = 2**20
 MAX_BYTES = 512 * MIB
-# Past FREE_BYTES, an archive may unpack to MAX_RATIO times its size. Graph files reach 3 to 30.
+# Past FREE_BYTES, an archive may unpack to MAX_RATIO times its size. Real graphs reach 3 to 30.
 FREE_BYTES = 128 * MIB
 MAX_RATIO = 100
 MAX_LAYERS = 3

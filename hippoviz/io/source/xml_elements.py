@@ -1,4 +1,4 @@
-"""A streaming XML parser for GraphML and GEXF: no namespaces, no entities, line numbers kept."""
+"""A streaming XML parser that ignores namespaces, refuses entities and keeps line numbers."""
 
 import re
 from collections.abc import Container, Iterator
@@ -40,7 +40,7 @@ class Element:
     def find(self, tag: str) -> "Element | None":
         return next(self.find_all(tag), None)
 
-    def above(self, tag: str) -> "Element | None":
+    def ancestor(self, tag: str) -> "Element | None":
         parent = self.parent
         while parent is not None and parent.tag != tag:
             parent = parent.parent
@@ -48,9 +48,10 @@ class Element:
 
 
 def stream_elements(text: str, tags: Container[str]) -> Iterator[Element]:
-    """Each node, and each element with one of the `tags`, as it closes. No parent keeps them.
+    """Yield each `node`, and each element with one of the `tags`, as it closes.
 
-    Nested nodes wait for the outermost, so that all nodes come in the order of the file.
+    These are left out of their parents' `children`, to save memory. Nested nodes are held back
+    until the outermost closes, so that all nodes come in the order of the file.
     """
     stack = [Element("", {}, 0, None)]
     closed: list[Element] = []
@@ -90,10 +91,8 @@ def stream_elements(text: str, tags: Container[str]) -> Iterator[Element]:
             "never expanded; remove the DOCTYPE."
         )
 
-    def refuse_default(
-        _tag: str, _name: str, _kind: str, default: str | None, _needed: int
-    ) -> None:
-        if default:  # copied into every element, it would grow a file as an entity does
+    def refuse_default(_tag: str, _name: str, _type: str, default: str | None, _flags: int) -> None:
+        if default:  # it is copied into every element, so it can inflate a file like an entity
             refuse_entity()
 
     parser = expat.ParserCreate("utf-8")

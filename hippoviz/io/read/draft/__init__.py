@@ -1,1 +1,4 @@
-"""What every format's reader hands back, and the rules for names and numbers that all share."""
+"""What all readers share. Start with `draft`, which has a reader's options and its result.
+
+A new usual name for a column goes in `headings`, and a new way to write a number in `numbers`.
+"""

@@ -1,4 +1,4 @@
-"""What a reader is asked, what it found, and the rules that turn that into a `Graph`."""
+"""A reader's options, the `Draft` that it returns, and the rules that make a `Graph` of that."""
 
 import re
 import unicodedata
@@ -11,27 +11,31 @@ from hippoviz.analysis.words import count
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
-from hippoviz.io.read.draft.names import find_name
+from hippoviz.io.read.draft.headings import find_name
 from hippoviz.io.read.draft.numbers import to_numbers
 from hippoviz.io.source.phrases import quote
 
-Column = list[str | None]
-FILE_ID = "file id"  # the attribute that keeps a node's id in the file, where its name took over
+AttributeValues = list[str | None]  # one for each node
+FILE_ID = "file id"  # the attribute that keeps a node's original id, if its label replaced that
 
 
 @dataclass(frozen=True)
-class Choices:
+class ReadOptions:
+    """The arguments of `read_graph` that say how to read. None means that it is to be detected."""
+
     source: str | int | None = None
     target: str | int | None = None
     weight: str | int | None = None  # False: ignore the weights
     header: bool | None = None
+    directed: bool = False
+    encoding: str | None = None
 
     @property
-    def names_ends(self) -> bool:
+    def ends_chosen(self) -> bool:
         return self.source is not None or self.target is not None
 
     @property
-    def names_weight(self) -> bool:
+    def weight_chosen(self) -> bool:
         return self.weight is not None and not isinstance(self.weight, bool)
 
 
@@ -40,16 +44,16 @@ class Draft:
     """Nodes and edges as the file lists them, repeats and self-loops included."""
 
     ids: list[str]
-    sources: Ints
+    sources: Ints  # shape (edges,), like `targets` and `weights`; positions in `ids`
     targets: Ints
     weights: Floats | None = None
-    one_way: Bools | bool | None = None  # which edges have a direction, if the file says
-    labels: Column | None = None
-    attributes: dict[str, Column] = field(default_factory=dict)
-    positions: Floats | None = None  # NaN where a node has none
+    directed: Bools | bool | None = None  # for each edge or for all; None if the file is silent
+    labels: AttributeValues | None = None
+    attributes: dict[str, AttributeValues] = field(default_factory=dict)
+    positions: Floats | None = None  # shape (nodes, 2), y pointing up; NaN where a node has none
 
 
-def find_positions(attributes: dict[str, Column]) -> Floats | None:
+def find_positions(attributes: dict[str, AttributeValues]) -> Floats | None:
     """Coordinates from attributes named x and y, or longitude and latitude."""
     names, columns = list(attributes), list(attributes.values())
     for across, up in ((["x"], ["y"]), (["longitude", "lon", "lng", "long"], ["latitude", "lat"])):
@@ -64,12 +68,12 @@ def to_positions(xs: Sequence[str | None], ys: Sequence[str | None]) -> Floats:
     return np.ascontiguousarray(values.reshape(2, -1).T)
 
 
-def finish(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
+def to_graph(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
     """Build the graph, and say in its notes what was merged, dropped and kept."""
     if not draft.ids:
         raise InputError("The file has no nodes.")
     sources, targets, weights = draft.sources, draft.targets, draft.weights
-    note_lookalikes(draft.ids, "nodes", notes)
+    note_similar_names(draft.ids, "nodes", notes)
     loops = sources == targets
     kept = ~loops
     if weights is not None:
@@ -83,16 +87,16 @@ def finish(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
     if loops.any():
         notes.append(f"Dropped {count(int(loops.sum()), 'self-loop')}.")
     listed = int(kept.sum())
-    says_none = draft.one_way is not None and not np.any(draft.one_way)
-    if directed and says_none:
+    undirected = draft.directed is not None and not np.any(draft.directed)
+    if directed and undirected:
         directed = False
         notes.append("The file gives its edges no direction, so there was none to keep.")
-    elif directed and isinstance(draft.one_way, np.ndarray):
-        back = ~draft.one_way
+    elif directed and isinstance(draft.directed, np.ndarray):
+        back = ~draft.directed
         listed += int(np.count_nonzero(back & kept))
         sources, targets = np.append(sources, targets[back]), np.append(targets, sources[back])
         weights = None if weights is None else np.append(weights, weights[back])
-    elif not directed and draft.one_way is not None and not says_none:
+    elif not directed and draft.directed is not None and not undirected:
         notes.append("The file's edges have a direction, which was ignored.")
     labels = draft.labels and [
         label or id_ for label, id_ in zip(draft.labels, draft.ids, strict=True)
@@ -105,7 +109,7 @@ def finish(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
         directed=directed,
         labels=tuple(labels) if labels and labels != draft.ids else None,
         attributes={key: tuple(values) for key, values in draft.attributes.items() if any(values)},
-        positions=_usable(draft.positions, notes),
+        positions=_usable_positions(draft.positions, notes),
         name=name,
     )
     distinct = graph.n_edges if graph.forward is None else int(np.count_nonzero(graph.forward))
@@ -119,7 +123,7 @@ def finish(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
     return replace(graph, notes=tuple(notes))
 
 
-def note_lookalikes(names: Sequence[str], things: str, notes: list[str]) -> None:
+def note_similar_names(names: Sequence[str], things: str, notes: list[str]) -> None:
     """Point out two names that differ only in case, kind of space, or how a number is written."""
     joined = "\0".join(names) + "\0"
     loose = unicodedata.normalize("NFKC", joined).lower().replace(".0\0", "\0").replace(".\0", "\0")
@@ -135,12 +139,12 @@ def note_lookalikes(names: Sequence[str], things: str, notes: list[str]) -> None
         return
     seen: dict[str, str] = {}
     for name, key in zip(names, loose.split("\0"), strict=False):
-        if (twin := seen.setdefault(key, name)) != name:
-            notes.append(f"Names are exact: {quote(twin)} and {quote(name)} are two {things}.")
+        if (first := seen.setdefault(key, name)) != name:
+            notes.append(f"Names are exact: {quote(first)} and {quote(name)} are two {things}.")
             return
 
 
-def _usable(positions: Floats | None, notes: list[str]) -> Floats | None:
+def _usable_positions(positions: Floats | None, notes: list[str]) -> Floats | None:
     if positions is None:
         return None
     missing = int(np.count_nonzero(~np.isfinite(positions).all(axis=1)))

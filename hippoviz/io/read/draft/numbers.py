@@ -14,7 +14,7 @@ from hippoviz.io.source.phrases import quote
 TIME = re.compile(r"[1-9]\d{8,12}(\.\d*)?|\d{4}[-/]\d\d?[-/]\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*")
 YEAR = re.compile(r"(19|20)\d\d")
 _GROUPED = r"[1-9]\d{{0,2}}(?:\{0}\d{{3}})+"
-_SPELLINGS = {
+_PATTERNS = {
     decimal: re.compile(
         rf"[+-]?(?:(?:{_GROUPED.format(group)}|\d+)(?:\{decimal}\d*)?|\{decimal}\d+)"
         r"(?:[eE][+-]?\d+)?%?"
@@ -25,7 +25,7 @@ _SPELLINGS = {
 
 def is_number(text: str) -> bool:
     tidy = _tidy(text)
-    return any(spelling.fullmatch(tidy) for spelling in _SPELLINGS.values())
+    return any(pattern.fullmatch(tidy) for pattern in _PATTERNS.values())
 
 
 def to_numbers(texts: Sequence[str], separator: str = "", notes: list[str] | None = None) -> Floats:
@@ -38,18 +38,18 @@ def to_numbers(texts: Sequence[str], separator: str = "", notes: list[str] | Non
         return np.array(texts, dtype=np.float64)
     except ValueError:
         tidy = [_tidy(text) for text in texts]
-    point, comma = ([bool(_SPELLINGS[mark].fullmatch(text)) for text in tidy] for mark in ".,")
-    lead = sum(point) - sum(comma)
-    marked = [text for text in tidy if "," in text]
+    point, comma = ([bool(_PATTERNS[mark].fullmatch(text)) for text in tidy] for mark in ".,")
+    balance = sum(point) - sum(comma)  # positive if more values fit a decimal point
+    commas = [text for text in tidy if "," in text]
     # If every value has the comma, either reading gives the same proportions.
-    decimal = "," if lead < 0 or (lead == 0 and marked and separator == ";") else "."
-    doubt = lead == 0 and separator not in (",", ";") and len(marked) < len(tidy)
-    if marked and notes is not None and not doubt:
+    decimal = "," if balance < 0 or (balance == 0 and commas and separator == ";") else "."
+    ambiguous = balance == 0 and separator not in (",", ";") and len(commas) < len(tidy)
+    if commas and notes is not None and not ambiguous:
         role = "decimals" if decimal == "," else "thousands"
-        notes.append(f"A comma in a number, as in {quote(marked[0])}, was taken to mark {role}.")
+        notes.append(f"A comma in a number, as in {quote(commas[0])}, was taken to mark {role}.")
     values = np.full(len(tidy), np.nan)
     for place, text in enumerate(tidy):
-        if (comma if decimal == "," else point)[place] and not (doubt and "," in text):
+        if (comma if decimal == "," else point)[place] and not (ambiguous and "," in text):
             digits = text.replace("." if decimal == "," else ",", "").replace(",", ".")
             values[place] = float(digits.rstrip("%")) / (100 if text.endswith("%") else 1)
     return values
@@ -58,13 +58,13 @@ def to_numbers(texts: Sequence[str], separator: str = "", notes: list[str] | Non
 def to_weights(
     texts: Sequence[str],
     codes: Ints,
-    where: Callable[[int], str],
+    location: Callable[[int], str],
     notes: list[str],
     separator: str = "",
 ) -> Floats:
-    """The weight of each edge, from the distinct `texts` and each edge's place among them.
+    """The checked weight of each edge, whose text is `texts[codes[edge]]`. A blank weight is 1.
 
-    `where` words an edge's place in the file, as "Line 3". A blank weight is 1.
+    `location` gives an edge's place in the file for error messages, such as "Line 3".
     """
     blank = texts.index("") if "" in texts else None
     if blank is None:
@@ -74,25 +74,23 @@ def to_weights(
         weights = np.insert(given, blank, 1.0)[codes]
         if missing := int(np.count_nonzero(codes == blank)):
             notes.append(f"Gave weight 1 to {count(missing, 'edge')} with none.")
-    for edge in np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))[:1].tolist():
+    if not (valid := np.isfinite(weights) & (weights >= 0)).all():
+        edge = int(valid.argmin())
         text = texts[codes[edge]]
+        kind, problem = "weight", "which is not a finite number. Correct it, or ignore the weights."
         if weights[edge] < 0:
-            raise InputError(
-                f"{where(edge)} has the negative weight {quote(text)}, and a walk cannot follow "
-                "one. Remove such edges, or ignore the weights."
+            kind = "negative weight"
+            problem = "and a walk cannot follow one. Remove such edges, or ignore the weights."
+        elif np.isnan(weights[edge]) and is_number(text):
+            problem = (
+                "and the other weights do not settle whether that marks decimals or thousands. "
+                "Write them all as 1234.5."
             )
-        if np.isnan(weights[edge]) and is_number(text):
-            raise InputError(
-                f"{where(edge)} has the weight {quote(text)}, and the other weights do not settle "
-                "whether that marks decimals or thousands. Write them all as 1234.5."
-            )
-        raise InputError(
-            f"{where(edge)} has the weight {quote(text)}, which is not a finite number. "
-            "Correct it, or ignore the weights."
-        )
+        raise InputError(f"{location(edge)} has the {kind} {quote(text)}, {problem}")
     return weights
 
 
 def _tidy(text: str) -> str:
+    """Remove currency signs, and spaces or apostrophes that mark thousands."""
     text = text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")
     return re.sub(r"(?<=\d)[ '’](?=\d{3}(?!\d)|%)", "", text).strip("$€£ ")

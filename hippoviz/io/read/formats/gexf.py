@@ -1,18 +1,18 @@
 """GEXF 1.0 to 1.3, under any namespace. A dynamic graph is read as the sum of all its times."""
 
-from hippoviz.io.read.draft.draft import Choices, Draft
-from hippoviz.io.read.draft.records import Records
+from hippoviz.io.read.draft.builder import DraftBuilder
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.source import limits
 from hippoviz.io.source.xml_elements import Element, stream_elements
 
 _DIRECTIONS = {"directed": True, "undirected": False, "mutual": False}
 
 
-def read_gexf(text: str, choices: Choices, notes: list[str]) -> Draft:
-    records = Records(notes)
+def read_gexf(text: str, options: ReadOptions, notes: list[str]) -> Draft:
+    builder = DraftBuilder(notes)
     titles: dict[tuple[str, str], str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-    one_way = None
+    directed = None
 
     def values_of(element: Element, *own: str) -> dict[str, str]:
         values = dict(defaults[element.tag])
@@ -24,15 +24,15 @@ def read_gexf(text: str, choices: Choices, notes: list[str]) -> Draft:
     for element in stream_elements(text, {"attributes", "graph", "edge"}):
         if element.tag == "edge":
             ends = element.get("source"), element.get("target")
-            way = _DIRECTIONS.get(element.get("type").lower())
-            records.add_edge(*ends, values_of(element, "weight"), element.line, way)
+            direction = _DIRECTIONS.get(element.get("type").lower())
+            builder.add_edge(*ends, values_of(element, "weight"), element.line, direction)
         elif element.tag == "node":
             values = values_of(element, "label", "pid")
-            if (parent := element.above("node")) is not None:
+            if (parent := element.ancestor("node")) is not None:
                 values["pid"] = parent.get("id")
             at = element.find("position")
             point = (at.get("x"), at.get("y")) if at else None
-            records.add_node(element.get("id"), values, element.line, point)
+            builder.add_node(element.get("id"), values, element.line, point)
         elif element.tag == "attributes":
             kind = "edge" if element.get("class").lower() == "edge" else "node"
             for attribute in element.find_all("attribute"):
@@ -42,7 +42,7 @@ def read_gexf(text: str, choices: Choices, notes: list[str]) -> Draft:
                     defaults[kind][title] = default.text
                     limits.check_defaults(len(defaults[kind]))
         else:
-            one_way = _DIRECTIONS.get(element.get("defaultedgetype").lower())
+            directed = _DIRECTIONS.get(element.get("defaultedgetype").lower())
             if element.get("mode").lower() == "dynamic":
                 notes.append("The graph changes over time. Its edges of all times were read.")
-    return records.draft(choices, one_way=one_way)
+    return builder.build(options, directed=directed)

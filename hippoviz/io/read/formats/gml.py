@@ -5,25 +5,26 @@ import re
 from collections.abc import Iterator
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import Choices, Draft
-from hippoviz.io.read.draft.records import Records
+from hippoviz.io.read.draft.builder import DraftBuilder
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.source import limits
 from hippoviz.io.source.phrases import quote
 
+SIGNATURE = r'^(?:[ \t]*(?:Creator|Version)[ \t]+(?:"[^"\n]*"|\S+))*[ \t]*graph\s*\['
 # A string ends at a quote that white space or a bracket follows, so one inside it does no harm.
 _TOKEN = re.compile(r'\n|"[^"]*(?:"(?![\s\]]|$)[^"]*)*"?|[\[\]]|#[^\n]*|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
 _KEYWORDS = {"id", "label", "source", "target", "x", "y", "directed", "isgroup"}
 
 
-def read_gml(text: str, choices: Choices, notes: list[str]) -> Draft:
-    records = Records(notes)
-    graphs, groups, one_way = 0, set(), None
+def read_gml(text: str, options: ReadOptions, notes: list[str]) -> Draft:
+    builder = DraftBuilder(notes)
+    graphs, groups, directed = 0, set(), None
     for path, values, line in _lists(text):
         if path == "graph":
             graphs += 1
             if graphs == 1 and "directed" in values:
-                one_way = values["directed"].lower() not in ("0", "false")
+                directed = values["directed"].lower() not in ("0", "false")
         elif graphs:
             continue
         elif path == "graph.node":
@@ -32,15 +33,15 @@ def read_gml(text: str, choices: Choices, notes: list[str]) -> Draft:
             if values.pop("isgroup", "0") != "0":
                 groups.add(id_)
             own = {key: value for key, value in values.items() if "graphics." not in key.lower()}
-            records.add_node(id_, own, line, point if any(point) else None)
+            builder.add_node(id_, own, line, point if any(point) else None)
         elif path == "graph.edge":
-            records.add_edge(values.pop("source", None), values.pop("target", None), values, line)
+            builder.add_edge(values.pop("source", None), values.pop("target", None), values, line)
     if graphs > 1:
         notes.append(f"Read the first of the file's {graphs} graphs.")
     if groups:
         notes.append(f"The file's group boxes ({len(groups)}) are nodes too.")
     y_down = re.match(r'(?i)\s*Creator\s+"(yFiles|Cytoscape)', text) is not None
-    return records.draft(choices, one_way=one_way, generated_ids=True, y_down=y_down)
+    return builder.build(options, directed=directed, generated_ids=True, y_down=y_down)
 
 
 def _lists(text: str) -> Iterator[tuple[str, dict[str, str], int]]:

@@ -3,16 +3,16 @@
 import re
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import Choices, Draft
-from hippoviz.io.read.draft.records import Records
+from hippoviz.io.read.draft.builder import DraftBuilder
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.source import limits
 from hippoviz.io.source.xml_elements import Element, stream_elements
 
 _DIRECTIONS = {"directed": True, "true": True, "undirected": False, "false": False}
 
 
-def read_graphml(text: str, choices: Choices, notes: list[str]) -> Draft:
-    records = Records(notes)
+def read_graphml(text: str, options: ReadOptions, notes: list[str]) -> Draft:
+    builder = DraftBuilder(notes)
     names: dict[str, str] = {}
     defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
     graphs = groups = 0
@@ -26,15 +26,15 @@ def read_graphml(text: str, choices: Choices, notes: list[str]) -> Draft:
 
     def add_node(node: Element) -> None:
         values = values_of(node)
-        if label := next(filter(None, map(_label_text, _yed_labels(node))), None):
+        if label := _yed_label(node):
             values.setdefault("label", label)
-        if (group := node.above("node")) is not None:
+        if (group := node.ancestor("node")) is not None:
             values.setdefault("group", group.get("id"))
-        records.add_node(node.get("id"), values, node.line, _centre(node))
+        builder.add_node(node.get("id"), values, node.line, _centre(node))
 
     for element in stream_elements(text, {"key", "graph", "edge", "hyperedge"}):
         if element.tag == "graph":
-            graphs += element.above("graph") is None
+            graphs += element.ancestor("graph") is None
         elif graphs:
             continue
         elif element.tag == "key":
@@ -47,10 +47,10 @@ def read_graphml(text: str, choices: Choices, notes: list[str]) -> Draft:
         elif element.tag == "hyperedge":
             raise InputError(f"Line {element.line} has a hyperedge. Only pairs can be edges.")
         elif element.tag == "edge":
-            graph = element.above("graph")
+            graph = element.ancestor("graph")
             way = element.get("directed") or (graph.get("edgedefault") if graph else "")
             ends = element.get("source"), element.get("target")
-            records.add_edge(*ends, values_of(element), element.line, _DIRECTIONS.get(way.lower()))
+            builder.add_edge(*ends, values_of(element), element.line, _DIRECTIONS.get(way.lower()))
         else:
             groups += bool(element.get("yfiles.foldertype"))
             add_node(element)
@@ -58,20 +58,17 @@ def read_graphml(text: str, choices: Choices, notes: list[str]) -> Draft:
         notes.append(f"The file's group boxes ({groups}) are nodes too.")
     if graphs > 1:
         notes.append(f"Read the first of the file's {graphs} graphs.")
-    generated = "SUID" in records.node_values or all(
-        re.fullmatch(r"n\d+(::n\d+)*", id_) for id_ in records.nodes
+    generated = "SUID" in builder.node_values or all(
+        re.fullmatch(r"n\d+(::n\d+)*", id_) for id_ in builder.nodes
     )
-    return records.draft(choices, one_way=None, generated_ids=generated, y_down=True)
+    return builder.build(options, directed=None, generated_ids=generated, y_down=True)
 
 
-def _yed_labels(node: Element) -> list[Element]:
+def _yed_label(node: Element) -> str:
     if not any(data.children for data in node.children):
-        return []
-    return [*node.find_all("nodelabel"), *node.find_all("label.text"), *node.find_all("label")]
-
-
-def _label_text(label: Element) -> str:
-    return label.text or label.get("text")
+        return ""
+    labels = [*node.find_all("nodelabel"), *node.find_all("label.text"), *node.find_all("label")]
+    return next(filter(None, (label.text or label.get("text") for label in labels)), "")
 
 
 def _centre(node: Element) -> tuple[str, str] | None:

@@ -4,24 +4,30 @@ import re
 
 import numpy as np
 
-from hippoviz.io.read.draft.draft import Choices, Draft
+from hippoviz.io.read.document import ReaderInput
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.formats.edge_list import read_edges
-from hippoviz.io.read.tables.columns import Columns, choose_columns
-from hippoviz.io.read.tables.rows import Rows
-from hippoviz.io.read.tables.table import Table
+from hippoviz.io.read.tables.columns import EdgeColumns, choose_columns
+from hippoviz.io.read.tables.rows import FileRows, FileTable
 
-BANNER = re.compile(r"(?i)\s*%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
+_BANNER = re.compile(r"(?i)\s*%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
 
 
-def read_konect(rows: Rows, kind: str, choices: Choices, notes: list[str]) -> Draft:
-    """The columns are source, target, weight and time. `kind` is the banner's first word."""
-    weighted = choices.weight is not False and rows.widths.max() > 2
-    columns = Columns(0, 1, 2 if weighted else None)
-    if choices.names_weight:
-        columns = choose_columns(Table(None, rows), Choices(1, 2, choices.weight), notes)
+def recognise_konect(file: ReaderInput) -> tuple[FileRows, str] | None:
+    banner = _BANNER.match(file.document.text)
+    return (file.rows, banner[1].lower()) if banner else None
+
+
+def read_konect(content: tuple[FileRows, str], options: ReadOptions, notes: list[str]) -> Draft:
+    """Takes rows of source, target, weight and time, and the banner's first word."""
+    rows, kind = content
+    weighted = options.weight is not False and rows.widths.max() > 2
+    columns = EdgeColumns(0, 1, 2 if weighted else None)
+    if options.weight_chosen:
+        columns = choose_columns(FileTable(None, rows), ReadOptions(1, 2, options.weight), notes)
     draft = read_edges(rows, columns, notes)
-    draft.one_way = kind == "asym"
-    if kind == "bip":
+    draft.directed = kind == "asym"
+    if kind == "bip":  # each side counts from 1, so make every id an even and an odd node
         ends = np.column_stack([2 * draft.sources, 2 * draft.targets + 1]).ravel()
         used, first, nodes = np.unique(ends, return_index=True, return_inverse=True)
         order = np.argsort(first)

@@ -7,25 +7,35 @@ from scipy import sparse
 
 from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import Choices, Draft
-from hippoviz.io.read.draft.names import TOTAL, WEIGHTS, find_ends, find_name, plain, spelling
+from hippoviz.io.read.document import ReaderInput
+from hippoviz.io.read.draft import headings
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
+from hippoviz.io.read.draft.headings import TOTAL, WEIGHTS, find_ends, find_name
 from hippoviz.io.read.draft.numbers import is_number, to_numbers, to_weights
-from hippoviz.io.read.tables.rows import Rows
-from hippoviz.io.source.phrases import quote, some
+from hippoviz.io.read.tables.rows import FileRows
+from hippoviz.io.source.phrases import quote, quote_few
 
-_NO_EDGE = {"-", "–", ".", "na", "n/a", "nan", "false", "no"}
+_NO_EDGE_WORDS = {"na", "n/a", "nan", "no"}  # a note reports these
+_NO_EDGE = {"-", "–", ".", "false", *_NO_EDGE_WORDS}
 _EDGE = {"x", "true", "yes"}
 
 
 @dataclass(frozen=True, eq=False)
-class Matrix:
-    body: Rows
+class MatrixTable:
+    """The rows that hold a matrix's values, and the names along its sides."""
+
+    body: FileRows
     first_column: int  # 1 if each row starts with its name
     row_names: list[str]
     column_names: list[str]
 
 
-def find_matrix(rows: Rows, header: bool | None, notes: list[str]) -> Matrix | None:
+def recognise_matrix(file: ReaderInput) -> MatrixTable | None:
+    options = file.options
+    return None if options.weight_chosen else find_matrix(file.rows, options.header, file.notes)
+
+
+def find_matrix(rows: FileRows, header: bool | None, notes: list[str]) -> MatrixTable | None:
     """The matrix that the rows form, under up to a few lines of title."""
     for start in range(min(6, len(rows) - 1)):
         top = rows.row(start)
@@ -34,7 +44,7 @@ def find_matrix(rows: Rows, header: bool | None, notes: list[str]) -> Matrix | N
         below = rows[start:]
         found = (
             _named_at_right(below, header)
-            or (header is not False and _named(below, notes))
+            or (header is not False and _named_on_top(below, notes))
             or (not header and _unnamed(below))
         )
         if found:
@@ -46,7 +56,7 @@ def find_matrix(rows: Rows, header: bool | None, notes: list[str]) -> Matrix | N
     return None
 
 
-def read_matrix(matrix: Matrix, choices: Choices, notes: list[str]) -> Draft:
+def read_matrix(matrix: MatrixTable, options: ReadOptions, notes: list[str]) -> Draft:
     body = matrix.body
     for side, names in (("row", matrix.row_names), ("column", matrix.column_names)):
         seen = {""}
@@ -55,103 +65,100 @@ def read_matrix(matrix: Matrix, choices: Choices, notes: list[str]) -> Draft:
                 problem = f"repeats the name {quote(name)}" if name else "has no name"
                 raise InputError(f"In the matrix, {side} {number} {problem}.")
             seen.add(name)
-    for index in np.flatnonzero(body.widths > matrix.first_column + len(matrix.column_names))[:1]:
-        raise InputError(f"{body.place(index)} has more cells than the matrix has columns.")
+    if wide := body[body.widths > matrix.first_column + len(matrix.column_names)]:
+        raise InputError(f"{wide.location(0)} has more cells than the matrix has columns.")
     ids = list(dict.fromkeys(matrix.column_names + matrix.row_names))
     node = {name: position for position, name in enumerate(ids)}
     row, column, codes = body.cells(matrix.first_column)
-    texts, codes = body.number_words(codes)
-    if missing := [
-        text for text in texts if text.lower().startswith("n") and text.lower() in _NO_EDGE
-    ]:
+    texts, codes = body.factorize(codes)
+    if missing := [text for text in texts if text.lower() in _NO_EDGE_WORDS]:
         notes.append(f"Cells that read {quote(missing[0])} were taken as no edge.")
     texts = ["0" if t.lower() in _NO_EDGE else "1" if t.lower() in _EDGE else t for t in texts]
-    if choices.weight is False:
+    if options.weight is False:
         texts = [text.lstrip("-−") for text in texts]
-    values = to_weights(texts, codes, lambda cell: body.place(row[cell]), notes, body.separator)
+    values = to_weights(texts, codes, lambda cell: body.location(row[cell]), notes, body.separator)
     filled = values != 0
     sources = np.array([node[name] for name in matrix.row_names])[row[filled]]
     draft = Draft(ids, sources, column[filled] - matrix.first_column, values[filled])
     notes.append(f"Read as a matrix of {len(body)} rows and {len(matrix.column_names)} columns.")
-    draft = fold_symmetric(draft, choices)
+    draft = fold_symmetric(draft, options)
     if len(ids) == len(matrix.row_names) + len(matrix.column_names):
-        draft.one_way = False  # rows and columns are two kinds of node
+        draft.directed = False  # rows and columns are two kinds of node
     return draft
 
 
-def fold_symmetric(draft: Draft, choices: Choices) -> Draft:
+def fold_symmetric(draft: Draft, options: ReadOptions) -> Draft:
     """Take each edge of a symmetric matrix once, so that its weight is not doubled."""
     values = np.ones(len(draft.sources)) if draft.weights is None else draft.weights
     size = len(draft.ids)
     scaled = values / values.max(initial=1)  # so that repeated entries cannot overflow
     entries = sparse.csr_array((scaled, (draft.sources, draft.targets)), shape=(size, size))
-    draft.one_way = bool((entries - entries.T).count_nonzero())
-    if not draft.one_way:
+    draft.directed = bool((entries - entries.T).count_nonzero())
+    if not draft.directed:
         upper = draft.sources <= draft.targets
         draft.sources, draft.targets = draft.sources[upper], draft.targets[upper]
         values = values[upper]
-    draft.weights = None if choices.weight is False else values
+    draft.weights = None if options.weight is False else values
     return draft
 
 
-def _named(rows: Rows, notes: list[str]) -> Matrix | None:
+def _named_on_top(rows: FileRows, notes: list[str]) -> MatrixTable | None:
     """A matrix whose first row names its columns."""
     top, body = rows.row(0), rows[1:]
     if len(top) < 2 or len(body) > max(50 * len(top), 1000):
         return None
     counts = ([str(start + number) for number in range(len(top))] for start in (0, 1))
     if len(body) == len(top) == body.widths.min() > 2 and top in counts and _is_adjacency(body, 0):
-        return Matrix(body, 0, top, top)  # pandas numbers the columns that have no names
-    side, width = body.texts(body.column(0)), int(body.widths.max())
-    short = width == len(top) + 1 and top[0] != ""  # R leaves out the corner cell
-    names = top if short else top[1:]
+        return MatrixTable(body, 0, top, top)  # pandas numbers the columns that have no names
+    side, width = body.column_texts(0), int(body.widths.max())
+    no_corner = width == len(top) + 1 and top[0] != ""  # R leaves out the corner cell
+    names = top if no_corner else top[1:]
     # A spreadsheet may have totals, and columns of remarks to the right.
     height = len(side) - (len(side) > 2 and TOTAL.fullmatch(side[-1]) is not None)
-    spelled = {spelling(name).casefold(): name for name in side[:height]}
+    spelled = {headings.canonical(name).casefold(): name for name in side[:height]}
     if len(spelled) == height:
-        names = [spelled.get(spelling(name).casefold(), name) for name in names]
+        names = [spelled.get(headings.canonical(name).casefold(), name) for name in names]
+    kept = names[:-1] if TOTAL.fullmatch(names[-1]) else names
     if height > 1 and set(names[:height]) == set(side[:height]):
-        kept = names[:height]
-        if any(_holds_numbers(body, 1 + column, 1) for column in range(height, len(names))[:5]):
-            kept = names[:-1] if TOTAL.fullmatch(names[-1]) else names
-    else:
-        kept = names[:-1] if TOTAL.fullmatch(names[-1]) else names
+        extra = range(height, len(names))[:5]
+        if not any(_holds_numbers(body, 1 + column, 1) for column in extra):
+            kept = names[:height]
     left_out = side[height:] + names[len(kept) :]
     side, body = side[:height], body[:height]
     if len(kept) < len(names):
         body = replace(body, widths=np.minimum(body.widths, 1 + len(kept)))
     if not _holds_numbers(body, 1):
         return None
-    matrix = Matrix(body, 1, side, kept)
-    found = _match_names(top, matrix, short)
+    matrix = MatrixTable(body, 1, side, kept)
+    found = _match_names(top, matrix, no_corner)
     totals_both_ways = sum(TOTAL.fullmatch(name) is not None for name in left_out) == 2
     if not found and totals_both_ways and not find_ends(top) and _is_pivot(matrix):
         found = matrix
     if found and left_out:
-        notes.append(f"Left out of the matrix: {some(left_out)}.")
+        notes.append(f"Left out of the matrix: {quote_few(left_out)}.")
     return found
 
 
-def _named_at_right(rows: Rows, header: bool | None) -> Matrix | None:
+def _named_at_right(rows: FileRows, header: bool | None) -> MatrixTable | None:
     """A square of numbers with a name after each row, and perhaps the same names on top."""
     size = int(rows.widths[-1]) - 1
     above = len(rows) - size  # rows of names
     if size < 2 or above not in (0, 1) or header == (not above):
         return None
     body = rows[above:]
-    side = body.texts(body.column(size))
+    side = body.column_texts(size)
     if np.any(body.widths != size + 1) or len(set(side)) < size:
         return None
     body = replace(body, widths=body.widths - 1)
     if above:
         names = rows.row(0)[:size]
         fits = set(names) == set(side) and not all(map(is_number, rows.row(0)))
-        return Matrix(body, 0, side, names) if fits and _holds_numbers(body, 0) else None
+        return MatrixTable(body, 0, side, names) if fits and _holds_numbers(body, 0) else None
     fits = size > 2 and not any(map(is_number, side)) and _is_adjacency(body, 0)
-    return Matrix(body, 0, side, side) if fits else None
+    return MatrixTable(body, 0, side, side) if fits else None
 
 
-def _match_names(top: list[str], matrix: Matrix, short: bool) -> Matrix | None:
+def _match_names(top: list[str], matrix: MatrixTable, no_corner: bool) -> MatrixTable | None:
     """The matrix, if the names along its top and side show that it is one."""
     body, side, names = matrix.body, matrix.row_names, matrix.column_names
     numeric, square = all(map(is_number, top[: 1 + len(names)])), len(names) == len(side)
@@ -159,43 +166,44 @@ def _match_names(top: list[str], matrix: Matrix, short: bool) -> Matrix | None:
     if numbered and not top[0] and len(names) <= 3 and not (square and _is_adjacency(body, 1)):
         return None  # edges beside pandas's row numbers
     if square and set(names) == set(side) and len(side) > 1:
-        return matrix if not numeric or (short and len(side) > 2) else None
+        return matrix if not numeric or (no_corner and len(side) > 2) else None
     if numeric or find_ends(top):
         return None
     if len(body) == len(top) == body.widths.max() and top[0] and _is_adjacency(body, 0):
-        return Matrix(body, 0, top, top)
+        return MatrixTable(body, 0, top, top)
     if len(set(side)) < len(side) or len(names) < 2:
         return None
     shared = len(set(names) & set(side))
     if square and len(side) > 2:
         # R rewrites the names along the top ("New.York", "X1"), and numbers rows that have none.
-        if all(plain(a) in (plain(b), f"x{plain(b)}") for a, b in zip(names, side, strict=True)):
-            return Matrix(body, 1, side, side)
-        if numbered and (short or not top[0]) and _is_adjacency(body, 1):
-            return Matrix(body, 1, names, names)
+        pairs = zip(map(headings.simplified, names), map(headings.simplified, side), strict=True)
+        if all(above in (beside, f"x{beside}") for above, beside in pairs):
+            return MatrixTable(body, 1, side, side)
+        if numbered and (no_corner or not top[0]) and _is_adjacency(body, 1):
+            return MatrixTable(body, 1, names, names)
     if shared > 1 and 2 * shared >= min(len(names), len(side)):
         return matrix
-    two_mode = ((short or not top[0]) and not numbered) or _is_incidence(matrix)
+    two_mode = ((no_corner or not top[0]) and not numbered) or _is_incidence(matrix)
     return matrix if two_mode else None  # people by events, say
 
 
-def _is_pivot(matrix: Matrix) -> bool:
+def _is_pivot(matrix: MatrixTable) -> bool:
     """Whether a table with totals crosses two lists of names, rather than listing edges."""
     names = matrix.column_names
     distinct = len(set(matrix.row_names)) == len(matrix.row_names)
     return distinct and len(names) > 1 and find_name(names, WEIGHTS) is None
 
 
-def _is_incidence(matrix: Matrix) -> bool:
+def _is_incidence(matrix: MatrixTable) -> bool:
     """Whether named columns hold only ticks. As edges they would join just the nodes 0 and 1."""
     names, body = matrix.column_names, matrix.body
     if len(body) < 3 or any(map(is_number, names)) or find_name(names, WEIGHTS) is not None:
         return False
-    texts, _ = body.number_words(body.cells(1)[2])
+    texts, _ = body.factorize(body.cells(1)[2])
     return {text.lower() for text in texts} <= {"0", "1", *_NO_EDGE, *_EDGE}
 
 
-def _unnamed(rows: Rows) -> Matrix | None:
+def _unnamed(rows: FileRows) -> MatrixTable | None:
     """A square of numbers, perhaps with a name in front of each row."""
     size = len(rows)
     first_column = int(rows.widths.max()) - size
@@ -204,21 +212,21 @@ def _unnamed(rows: Rows) -> Matrix | None:
     if not _is_adjacency(rows, first_column):
         return None
     numbers = [str(number + 1) for number in range(size)]
-    names = rows.texts(rows.column(0)) if first_column else numbers
+    names = rows.column_texts(0) if first_column else numbers
     if first_column and any(map(is_number, names)):
         return None
-    return Matrix(rows, first_column, names, names)
+    return MatrixTable(rows, first_column, names, names)
 
 
-def _holds_numbers(rows: Rows, first_column: int, columns: int = 2000) -> bool:
-    """Whether nearly all cells do. One that does not is then reported with its line."""
+def _holds_numbers(rows: FileRows, first_column: int, columns: int = 2000) -> bool:
+    """Whether most cells are numbers or ticks. The reader reports any other, with its line."""
     _, column, codes = rows[:20].cells(first_column)
     cells = rows.texts(codes[column < first_column + columns][:2000])
     good = sum(is_number(cell) or cell.lower() in _NO_EDGE | _EDGE for cell in cells)
     return good > 0.8 * len(cells)
 
 
-def _is_adjacency(rows: Rows, first_column: int) -> bool:
+def _is_adjacency(rows: FileRows, first_column: int) -> bool:
     """Whether a square of cells reads as a matrix rather than as that many edges."""
     if not _holds_numbers(rows, first_column):
         return False
@@ -226,9 +234,8 @@ def _is_adjacency(rows: Rows, first_column: int) -> bool:
     if size > 10:
         return True
     cells = [[*row[first_column:], *["0"] * size][:size] for row in rows.head(size)]
-    square = np.nan_to_num(to_numbers([cell for row in cells for cell in row], ";")).reshape(
-        -1, size
-    )
+    values = to_numbers([cell for row in cells for cell in row], ";")
+    square = np.nan_to_num(values).reshape(-1, size)
     if size == 2:
         return not square.diagonal().any() and square[0, 1] == square[1, 0]
     ends = square[:, :2]

@@ -3,35 +3,36 @@
 from typing import Any
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import Choices, Draft
-from hippoviz.io.read.draft.names import NODE_IDS, choose, find_ends, find_name, find_twins
-from hippoviz.io.read.draft.records import Records
+from hippoviz.io.read.draft.builder import DraftBuilder
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
+from hippoviz.io.read.draft.headings import NODE_IDS, choose, find_ends, find_name, find_pair
 from hippoviz.io.read.formats.matrix import find_matrix, read_matrix
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError
-from hippoviz.io.read.tables.rows import split_rows
+from hippoviz.io.read.tables.splitting import split_rows
 from hippoviz.io.source.json_text import JsonNumber, as_text, parse_json
-from hippoviz.io.source.phrases import some
+from hippoviz.io.source.phrases import quote_few
 
+SIGNATURE = r'\A\s*(?://.*\n\s*|/\*[^*]*\*/\s*)*(\{\s*(["\'}/]|\w+\s*:|\Z)|\[\s*([\[\]{"]|\Z))'
 _WRAPPERS = ("data", "attributes", "properties", "metadata")
 
 
-def read_node_link(text: str, choices: Choices, notes: list[str]) -> Draft:
+def read_node_link(text: str, options: ReadOptions, notes: list[str]) -> Draft:
     data = parse_json(text)
     if _is_square(data):
         rows = split_rows("\n".join(map(",".join, data)), ",")
         if matrix := find_matrix(rows, False, notes):
-            return read_matrix(matrix, choices, notes)
+            return read_matrix(matrix, options, notes)
     graph = _find_graph(data, notes)
     nodes, edges = _nodes_and_edges(graph)
-    records = Records(notes, unit="Entry")
+    builder = DraftBuilder(notes, unit="Entry")
     node_values = [
         _values(node) if isinstance(node, dict) else {"id": as_text(node)} for node in nodes
     ]
     keys = list(dict.fromkeys(key for values in node_values for key in values))
-    links = _links(edges, choices)
+    links = _links(edges, options)
     ends = {end for link in links for end in link[:2]}
     named = (find_name(keys, [name]) for name in NODE_IDS)
-    found = max(  # the first such key, unless the edges use another
+    found = max(  # the ids are under the key whose values the edges use most
         (place for place in named if place is not None),
         key=lambda place: len(ends & {values.get(keys[place]) for values in node_values}),
         default=None,
@@ -49,30 +50,25 @@ def read_node_link(text: str, choices: Choices, notes: list[str]) -> Draft:
     for number, (node, id_, values) in enumerate(zip(nodes, ids, node_values, strict=True), 1):
         at = node.get("position") if isinstance(node, dict) else None
         point = (as_text(at.get("x")), as_text(at.get("y"))) if isinstance(at, dict) else None
-        records.add_node(id_ and id_.strip(), values, number, point)
+        builder.add_node(id_ and id_.strip(), values, number, point)
     for number, (source, target, values) in enumerate(links, 1):
         pair = (places[source], places[target]) if by_place else (source, target)
-        records.add_edge(*pair, values, number)
+        builder.add_edge(*pair, values, number)
     directed = graph.get("directed")
-    return records.draft(
-        choices,
-        one_way=directed if isinstance(directed, bool) else None,
+    return builder.build(
+        options,
+        directed=directed if isinstance(directed, bool) else None,
         generated_ids="SUID" in keys,
         y_down=True,
     )
 
 
 def _is_square(data: Any) -> bool:
-    return (
-        isinstance(data, list)
-        and len(data) > 2
-        and all(
-            isinstance(row, list)
-            and len(row) == len(data)
-            and all(isinstance(x, JsonNumber) for x in row)
-            for row in data
-        )
-    )
+    """Whether the JSON is a list of n lists of n numbers, with n at least 3."""
+    if not isinstance(data, list) or len(data) < 3:
+        return False
+    square = all(isinstance(row, list) and len(row) == len(data) for row in data)
+    return square and all(isinstance(cell, JsonNumber) for row in data for cell in row)
 
 
 def _find_graph(data: Any, notes: list[str]) -> dict[str, Any]:
@@ -101,7 +97,7 @@ def _find_graph(data: Any, notes: list[str]) -> dict[str, Any]:
         return graph
     raise InputError(
         "The JSON has no list called 'edges' or 'links'."
-        + (f" Its keys are {some(map(as_text, graph))}." if graph else "")
+        + (f" Its keys are {quote_few(map(as_text, graph))}." if graph else "")
     )
 
 
@@ -139,6 +135,7 @@ def _nodes_and_edges(graph: dict[str, Any]) -> tuple[list[Any], list[Any]]:
 
 
 def _values(item: dict[str, Any]) -> dict[str, str]:
+    """A node's or an edge's values as text, with those under a key such as "data" moved up."""
     values: dict[str, str] = {}
     for key, value in item.items():
         if not isinstance(value, dict):
@@ -150,7 +147,7 @@ def _values(item: dict[str, Any]) -> dict[str, str]:
     return values
 
 
-def _links(edges: list[Any], choices: Choices) -> list[tuple[str, str, dict[str, str]]]:
+def _links(edges: list[Any], options: ReadOptions) -> list[tuple[str, str, dict[str, str]]]:
     links = []
     known: dict[tuple[str, ...], tuple[str, str]] = {}
     for number, edge in enumerate(edges, 1):
@@ -161,7 +158,7 @@ def _links(edges: list[Any], choices: Choices) -> list[tuple[str, str, dict[str,
         elif isinstance(edge, dict):
             values = _values(edge)
             if (keys := tuple(values)) not in known:
-                known[keys] = _end_keys(keys, choices, number)
+                known[keys] = _end_keys(keys, options, number)
             source, target = known[keys]
             links.append((values.pop(source, "").strip(), values.pop(target, "").strip(), values))
         else:
@@ -169,15 +166,17 @@ def _links(edges: list[Any], choices: Choices) -> list[tuple[str, str, dict[str,
     return links
 
 
-def _end_keys(keys: tuple[str, ...], choices: Choices, number: int) -> tuple[str, str]:
-    found = find_ends(keys) or find_twins(keys) or (None, None)
+def _end_keys(keys: tuple[str, ...], options: ReadOptions, number: int) -> tuple[str, str]:
+    found = find_ends(keys) or find_pair(keys) or (None, None)
     source, target = (
         default if choice is None else choose(keys, choice, "edge attribute")
-        for choice, default in zip((choices.source, choices.target), found, strict=True)
+        for choice, default in zip((options.source, options.target), found, strict=True)
     )
     if source is None or target is None:
-        raise (AmbiguousColumnsError if number == 1 else InputError)(
-            f"Entry {number} of the edges has no source and target, only {some(keys) or 'nothing'}."
-            + " Choose the keys that hold the source and the target." * (number == 1)
-        )
+        only = quote_few(keys) or "nothing"
+        problem = f"Entry {number} of the edges has no source and target, only {only}."
+        if number > 1:
+            raise InputError(problem)
+        advice = "Choose the keys that hold the source and the target."
+        raise AmbiguousColumnsError(f"{problem} {advice}")
     return keys[source], keys[target]

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import Choices, Draft
+from hippoviz.io.read.draft.builder import DraftBuilder
+from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.draft.numbers import is_number
-from hippoviz.io.read.draft.records import Records
 from hippoviz.io.source import limits
 from hippoviz.io.source.phrases import quote
 
+SIGNATURE = r"^[ \t]*\*(?:vertices[ \t]*(?:\d|$)|(?:edges|arcs)(?:list)?[ \t]*$)"
 _WORD = re.compile(r'"(.*?)"(?!\S)|(\S+)')
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
 _EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
@@ -27,8 +28,8 @@ class _Section:
         return ((line, _words(text)) for line, text in self.lines)
 
 
-def read_pajek(text: str, choices: Choices, notes: list[str]) -> Draft:
-    records = Records(notes)
+def read_pajek(text: str, options: ReadOptions, notes: list[str]) -> Draft:
+    builder = DraftBuilder(notes)
     ids: list[str] = []
     named: dict[str, str] = {}  # some programs write edges between labels
     first_mode, networks, attribute = 0, 0, None
@@ -40,15 +41,15 @@ def read_pajek(text: str, choices: Choices, notes: list[str]) -> Draft:
         elif section.kind == "vertices" and attribute is not None:
             if networks == 1 and len(section.lines) == len(ids):
                 values = zip(ids, section.lines, strict=True)
-                records.node_values[attribute] = {
-                    records.nodes[id_]: text for id_, (_, text) in values
+                builder.node_values[attribute] = {
+                    builder.nodes[id_]: text for id_, (_, text) in values
                 }
         elif section.kind == "vertices":
             networks += 1
             if networks == 1:
-                ids, first_mode = _read_vertices(section, records)
-                labels = records.node_values.get("label", {})
-                named = {labels[node]: id_ for id_, node in records.nodes.items() if node in labels}
+                ids, first_mode = _read_vertices(section, builder)
+                labels = builder.node_values.get("label", {})
+                named = {labels[node]: id_ for id_, node in builder.nodes.items() if node in labels}
         elif section.kind not in _EDGE_SECTIONS:
             if section.lines and section.kind != "description":
                 raise InputError(
@@ -56,18 +57,18 @@ def read_pajek(text: str, choices: Choices, notes: list[str]) -> Draft:
                 )
         elif networks <= 1:
             if section.kind == "matrix":
-                _read_matrix(section, records, ids, first_mode)
+                _read_matrix(section, builder, ids, first_mode)
             else:
-                _read_edges(section, records, named)
+                _read_edges(section, builder, named)
     if networks > 1:
         notes.append(f"Read the first of the file's {networks} networks.")
-    return records.draft(choices, one_way=None, generated_ids=True, y_down=True)
+    return builder.build(options, directed=None, generated_ids=True, y_down=True)
 
 
 def _words(line: str) -> list[str]:
     if '"' not in line:
         return line.split()
-    if line.count('"') > 100:  # no vertex has that many, and the pattern would take its square
+    if line.count('"') > 100:  # no vertex has so many, and `_WORD` would take quadratic time
         return line.replace('"', " ").split()
     return [quoted or bare for quoted, bare in _WORD.findall(line)]
 
@@ -86,8 +87,8 @@ def _sections(text: str) -> Iterator[_Section]:
     yield section
 
 
-def _read_vertices(section: _Section, records: Records) -> tuple[list[str], int]:
-    """Declare the nodes. Returns their numbers, and how many are of a two-mode network's first."""
+def _read_vertices(section: _Section, builder: DraftBuilder) -> tuple[list[str], int]:
+    """Declare the nodes. Returns their ids and, in a two-mode network, the first mode's size."""
     sizes = [int(word) for word in section.words[:2] if word.isdecimal() and len(word) < 100]
     size = sizes[0] if sizes else len(section.lines)
     limits.check_declared(size, section.line)
@@ -99,8 +100,8 @@ def _read_vertices(section: _Section, records: Records) -> tuple[list[str], int]
         while rest and (is_number(rest[0]) or rest[0].lower() in _SHAPES):
             rest = rest[1:]
         values = dict(zip(rest[::2], rest[1::2], strict=False)) | {"label": "".join(words[:1])}
-        records.add_node(_number(id_), values, line, (words[1], words[2]) if placed else None)
-    nodes, start = records.nodes, 0 if "0" in records.nodes else 1
+        builder.add_node(_number(id_), values, line, (words[1], words[2]) if placed else None)
+    nodes, start = builder.nodes, 0 if "0" in builder.nodes else 1
     for id_ in map(str, range(start, start + size)):
         if len(nodes) >= size:
             break
@@ -112,9 +113,9 @@ def _number(word: str) -> str:
     return word.lstrip("0") or "0"
 
 
-def _read_edges(section: _Section, records: Records, named: dict[str, str]) -> None:
-    one_way = section.kind.startswith("arcs")
-    nodes = records.nodes
+def _read_edges(section: _Section, builder: DraftBuilder, named: dict[str, str]) -> None:
+    directed = section.kind.startswith("arcs")
+    nodes = builder.nodes
 
     def vertex(word: str, line: int) -> str:
         if word in nodes:
@@ -129,16 +130,16 @@ def _read_edges(section: _Section, records: Records, named: dict[str, str]) -> N
         source = vertex(words[0], line)
         if section.kind.endswith("list"):
             for word in words[1:]:
-                records.add_edge(source, vertex(word, line), {}, line, one_way)
+                builder.add_edge(source, vertex(word, line), {}, line, directed)
             continue
         # Drawing options such as `c Blue` may follow, and time intervals such as [1-4].
         weighted = len(words) > 2 and (len(words) == 3 or not words[2].isalpha())
         values = {"weight": words[2]} if weighted and not words[2].startswith("[") else {}
         target = vertex(words[1], line) if len(words) > 1 else None
-        records.add_edge(source, target, values, line, one_way)
+        builder.add_edge(source, target, values, line, directed)
 
 
-def _read_matrix(section: _Section, records: Records, ids: list[str], first_mode: int) -> None:
+def _read_matrix(section: _Section, builder: DraftBuilder, ids: list[str], first_mode: int) -> None:
     sources, targets = (ids[:first_mode], ids[first_mode:]) if first_mode else (ids, ids)
     cells = [(word, line) for line, words in section.rows() for word in words]
     if len(cells) != len(sources) * len(targets):
@@ -154,4 +155,4 @@ def _read_matrix(section: _Section, records: Records, ids: list[str], first_mode
     symmetric = all(entries.get((b, a), "?")[0] == cell[0] for (a, b), cell in entries.items())
     for (source, target), (weight, line) in entries.items():
         if not symmetric or source <= target:
-            records.add_edge(source, target, {"weight": weight}, line, not symmetric)
+            builder.add_edge(source, target, {"weight": weight}, line, not symmetric)

@@ -1,45 +1,46 @@
-"""Text cut into rows of cells, as arrays, so that a large file needs no loop in Python."""
+"""A file's rows of cells, held as arrays so that a large file needs no loop in Python."""
 
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from hippoviz.arrays import Bools, Ints
 from hippoviz.errors import InputError
-from hippoviz.io.read.tables.quotes import MASKS, QUOTED, cutters, mask_quoted
-from hippoviz.io.source import limits
+from hippoviz.io.read.draft.numbers import is_number
+from hippoviz.io.source.phrases import quote
 
 SPACES = " "  # as a separator: any run of white space
-_BLOCK = 100_000  # cells
-_PILES = 64
+TOP_ROWS = 30  # the rows in which a header is looked for
+SAMPLE_ROWS = 2000  # the rows from which a column's contents are judged
 
 
 @dataclass(frozen=True, eq=False)
-class Rows:
-    """Rows of any widths. A cell is a code into `words`; code 0 is the empty cell."""
+class FileRows:
+    """Rows of any widths. Each array but `codes` has shape (rows,). Indexing selects rows."""
 
-    words: list[str]
-    codes: Ints
+    words: list[str]  # the distinct texts of the cells; the first is the empty one
+    codes: Ints  # shape (cells,): each cell's position in `words`
     starts: Ints  # where each row starts in `codes`
     widths: Ints  # up to the last cell that is not empty; never 0
-    lines: Ints
-    marked: Bools  # whether a row starts with a comment mark
-    undivided: Bools  # whether a row has no separator, not even a last one
+    lines: Ints  # each row's line number in the file
+    commented: Bools  # whether a row starts with a comment mark
+    unseparated: Bools  # whether a row has no separator at all, not even at its end
     separator: str
     is_sheet: bool = False  # if so, no stray separator can have moved a cell
 
     def __len__(self) -> int:
         return len(self.starts)
 
-    def __getitem__(self, which: slice | Bools | Ints) -> "Rows":
+    def __getitem__(self, which: slice | Bools | Ints) -> "FileRows":
         return replace(
             self,
             starts=self.starts[which],
             widths=self.widths[which],
             lines=self.lines[which],
-            marked=self.marked[which],
-            undivided=self.undivided[which],
+            commented=self.commented[which],
+            unseparated=self.unseparated[which],
         )
 
     @property
@@ -47,8 +48,8 @@ class Rows:
         """What the file's author calls a row."""
         return "row" if self.is_sheet else "line"
 
-    def place(self, index: int) -> str:
-        """Where to find a row, to start a sentence with."""
+    def location(self, index: int) -> str:
+        """A row's place in the file, such as "Line 3"."""
         return f"{self.unit.capitalize()} {self.lines[index]}"
 
     def row(self, index: int) -> list[str]:
@@ -76,7 +77,10 @@ class Rows:
     def texts(self, codes: Ints) -> list[str]:
         return list(map(self.words.__getitem__, codes.tolist()))
 
-    def number_words(self, codes: Ints) -> tuple[list[str], Ints]:
+    def column_texts(self, index: int) -> list[str]:
+        return self.texts(self.column(index))
+
+    def factorize(self, codes: Ints) -> tuple[list[str], Ints]:
         """The distinct words among `codes` in order of appearance, and each code's place there."""
         first = np.full(len(self.words), len(codes), dtype=np.int32)
         np.minimum.at(first, codes, np.arange(len(codes), dtype=np.int32))
@@ -84,127 +88,87 @@ class Rows:
         first[used] = np.arange(len(used))
         return self.texts(used), first[codes]
 
-
-def split_rows(text: str, separator: str, *, is_sheet: bool = False) -> Rows:
-    """Cut text into trimmed cells, as CSV does with quotes. Blank rows are left out."""
-    _check_limits(text, separator)
-    import pyarrow.compute as pc
-
-    quoted = '"' in text
-    cells, offsets, lines = _cut(text, separator, quoted)
-    words, codes = _encode(cells)
-    del cells
-    starts, widths = offsets[:-1], np.diff(offsets)
-    if is_sheet:  # a cell of several lines is still in one row
-        lines = np.arange(len(lines), dtype=np.int32)
-    undivided = widths == 1
-    marked = (_to_numpy(pc.match_substring_regex(words, r"^\s*(#|%|//)")) != 0)[codes[starts]]
-    if quoted:
-        unclosed = (_to_numpy(pc.match_substring_regex(words, r'^\s*"[^"]+$')) != 0)[codes]
-        for row in np.flatnonzero(np.logical_or.reduceat(unclosed, starts) & ~marked)[:1]:
-            raise InputError(f"Line {lines[row]} opens a quotation mark and does not close it.")
-        for mask, character in zip(QUOTED + MASKS, ["", *cutters(separator)], strict=False):
-            words = pc.replace_substring(words, mask, character)
-    trimmed = pc.utf8_trim_whitespace(words)
-    if quoted or not trimmed.equals(words):
-        words, merged = _encode(trimmed)
-        codes = merged[codes]
-    if np.any((codes[offsets[1:] - 1] == 0) & (widths > 1)):
-        ends = np.where(codes != 0, np.arange(1, len(codes) + 1, dtype=np.int32), 0)
-        widths = np.maximum(np.maximum.reduceat(ends, starts) - starts, 0)
-    rows = Rows(
-        words.to_pylist(), codes, starts, widths, lines, marked, undivided, separator, is_sheet
-    )
-    return rows[(widths > 1) | (codes[starts] != 0)]
+    def ends_recur(self, index: int) -> bool:
+        """Whether either of a row's first two cells is also among the first two of a later row."""
+        row, below = self[index : index + 1], self[index + 1 :]
+        codes = [code for column in (0, 1) for code in row.column(column).tolist() if code]
+        return any(
+            np.any(part.column(column) == code)
+            for part in (below[:SAMPLE_ROWS], below)
+            for column in (0, 1)
+            for code in codes
+        )
 
 
-def _check_limits(text: str, separator: str) -> None:
-    limits.check_count(text.count("\n"), limits.MAX_LINES, "lines")
-    most = limits.MAX_COLUMNS
-    for start in range(0, len(text) - most // 2, most // 2):
-        if text.find("\n", start, start + most // 2) < 0:  # only so long a line can be too wide
-            if text.find("\n", max(0, start - most // 2), start) < 0 < start:
-                continue  # the same line again
-            end = text.find("\n", start)
-            line = text[text.rfind("\n", 0, start) + 1 : end if end > 0 else None]
-            cells = len(line.split(None if separator == SPACES else separator, most))
-            limits.check_count(cells, most, "or more cells on one line")
-    if len(text) > limits.MAX_CELLS:
-        marks = " \t" if separator == SPACES else separator
-        limits.check_count(sum(map(text.count, marks)), limits.MAX_CELLS, "separators")
+@dataclass(frozen=True, eq=False)
+class FileTable:
+    """The rows of a table, and its header if it has one."""
+
+    header: list[str] | None
+    rows: FileRows
+
+    @classmethod
+    def under_header(cls, rows: FileRows) -> Self:
+        """The table whose header is the first row."""
+        names, body = rows.row(0), rows[1:]
+        # Files that were joined repeat their header.
+        again = (body.column(0) == rows[:1].column(0)) & (body.widths == len(names))
+        for index in np.flatnonzero(again).tolist():
+            again[index] = body.row(index) == names
+        body = body[~again] if again.any() else body
+        if len(body) > 1 and np.all(body.widths == len(names) + 1):
+            top = body.head(SAMPLE_ROWS)
+            counted = top[0][0] in ("0", "1") and all(
+                row[0] == str(number) for number, row in enumerate(top, int(top[0][0]))
+            )
+            ends_in_number = all(is_number(row[-1]) for row in top)
+            if counted or (not ends_in_number and all(row[0].isdecimal() for row in top)):
+                names = ["", *names]  # R and pandas write no name over their row numbers
+            elif ends_in_number and len(names) == 2:
+                names = [*names, "weight"]
+        if rows.is_sheet:  # a sheet may have remarks to the right of the table
+            names += [""] * (int(body.widths.max(initial=0)) - len(names))
+        return cls(names, body)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """A distinct name for each column. One that has none is called by its number."""
+        given = self.header or []
+        names: dict[str, None] = {}
+        for index in range(len(given) or int(self.rows.widths.max(initial=0))):
+            name = given[index] if given else ""
+            names[name if name and name not in names else f"{name or 'column'} {index + 1}"] = None
+            while len(names) <= index:
+                names[f"{next(reversed(names))}'"] = None
+        return tuple(names)
+
+    def sample(self, column: int) -> list[str]:
+        """Evenly spaced cells of a column, without the empty ones."""
+        codes = self.rows[:: len(self.rows) // SAMPLE_ROWS + 1].column(column)
+        return self.rows.texts(codes[codes != 0])
+
+    def is_numeric(self, column: int) -> bool:
+        cells = self.sample(column)
+        return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
+
+    def overlap(self, first: int, second: int) -> float:
+        """The distinct values that two columns share, as a share of those in either."""
+        rows = self.rows[: 100 * SAMPLE_ROWS]
+        seen = np.zeros((2, len(rows.words)), dtype=np.bool_)
+        seen[0, rows.column(first)] = seen[1, rows.column(second)] = True
+        return float(seen[:, 1:].all(axis=0).sum() / max(1, seen[:, 1:].any(axis=0).sum()))
+
+    def check_widths(self) -> None:
+        """Refuse a row with more cells than the header, as its values are in the wrong columns."""
+        rows, width = self.rows, len(self.names)
+        if wide := rows[rows.widths > width]:
+            separator = "space" if rows.separator == SPACES else quote(rows.separator)
+            raise InputError(
+                f"{wide.location(0)} has {wide.widths[0]} cells and the header has {width}. "
+                f"Put a value that contains a {separator} in double quotes."
+            )
 
 
-def _cut(text: str, separator: str, quoted: bool) -> tuple[Any, Ints, Ints]:
-    """All cells as one Arrow array, where each row starts in it, and each row's line number."""
-    import pyarrow as pa
-    import pyarrow.compute as pc
-
-    # The blank line in front gives the empty cell code 0, and makes line numbers start at 1.
-    data = b"\n" + (mask_quoted(text, separator) if quoted else text.encode())
-    bounds = pa.py_buffer(np.array([0, len(data)], dtype=np.int32))
-    lines = pc.split_pattern(
-        pa.StringArray.from_buffers(1, bounds, pa.py_buffer(data)), "\n"
-    ).values
-    numbers = np.arange(len(lines), dtype=np.int32)
-    if MASKS[0].encode() in data:
-        breaks = _to_numpy(pc.count_substring(lines, MASKS[0]))
-        numbers += np.cumsum(breaks) - breaks
-    del data
-    if separator != SPACES:
-        cut = pc.split_pattern(lines, separator)
-    elif "\xa0" in text or "\u3000" in text:
-        cut = pc.split_pattern_regex(pc.utf8_trim_whitespace(lines), "[\\s\xa0\u3000]+")
-    else:
-        cut = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
-    return cut.values, _to_numpy(cut.offsets), numbers
-
-
-def _encode(cells: Any) -> tuple[Any, Ints]:
-    """The distinct cells, starting with the first (which is empty), and each cell's code.
-
-    One hash table for millions of names misses the cache on every look-up. So the cells are dealt
-    into piles, a block at a time, and each pile gets a table that fits.
-    """
-    import pyarrow as pa
-
-    if len(cells) < _BLOCK or not cells.buffers()[2]:
-        encoded = cells.dictionary_encode()
-        return encoded.dictionary, _to_numpy(encoded.indices)
-    blocks = [_deal(cells, start) for start in range(0, len(cells), _BLOCK)]
-    words: list[Any] = []
-    dealt = np.empty(len(cells), dtype=np.int32)
-    for pile in range(_PILES):
-        parts = [block[bounds[pile] : bounds[pile + 1]] for block, bounds, _ in blocks]
-        encoded = pa.concat_arrays(parts).dictionary_encode()
-        found = _to_numpy(encoded.indices) + sum(map(len, words))
-        words.append(encoded.dictionary)
-        for number, (_, bounds, _) in enumerate(blocks):
-            start, size = number * _BLOCK + bounds[pile], bounds[pile + 1] - bounds[pile]
-            dealt[start : start + size], found = found[:size], found[size:]
-    for number, (_, _, order) in enumerate(blocks):
-        codes = dealt[number * _BLOCK : (number + 1) * _BLOCK]
-        codes[order] = codes.copy()
-    return pa.concat_arrays(words), dealt
-
-
-def _deal(cells: Any, start: int) -> tuple[Any, list[int], Ints]:
-    """A block of cells sorted into piles by a few of their bytes, the piles' bounds, the order."""
-    import pyarrow as pa
-
-    offsets = np.frombuffer(cells.buffers()[1], dtype=np.int32, count=len(cells) + 1)
-    data = np.frombuffer(cells.buffers()[2], dtype=np.uint8)
-    starts, ends = offsets[:-1][start : start + _BLOCK], offsets[1:][start : start + _BLOCK]
-    piles = data.take(starts + (ends - starts) // 3, mode="clip")
-    for back in (3, 2, 1):
-        piles = piles * 11 + data.take(np.maximum(ends - back, starts), mode="clip")
-    piles %= _PILES
-    piles[starts == ends] = 0
-    order = np.argsort(piles, kind="stable").astype(np.int32)
-    places = pa.Array.from_buffers(pa.int32(), len(order), [None, pa.py_buffer(order)])
-    bounds = np.cumsum(np.bincount(piles, minlength=_PILES)).tolist()
-    return cells.slice(start).take(places), [0, *bounds], order
-
-
-def _to_numpy(array: Any) -> Ints:
-    # `array.to_numpy()` would import pandas, which takes longer than reading most files.
-    return np.asarray(np.from_dlpack(array.cast("int32")), dtype=np.int32)
+def mostly_distinct(distinct: int, cells: int) -> bool:
+    """Whether a column has each of its values once, allowing for a few repeated names."""
+    return distinct >= 0.9 * cells

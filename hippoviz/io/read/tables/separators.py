@@ -5,35 +5,38 @@ from collections import Counter
 from contextlib import suppress
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.names import find_ends
+from hippoviz.io.read.draft.headings import find_ends
 from hippoviz.io.read.draft.numbers import is_number
-from hippoviz.io.read.tables.rows import SPACES, Rows, split_rows
+from hippoviz.io.read.tables.rows import SPACES, FileRows
+from hippoviz.io.read.tables.splitting import split_rows
 
 _DELIMITERS = "\t;,|"
 
 
-def split_table(text: str) -> Rows:
-    if hint := re.match(r'(?i)"?sep=([\t -/:-@|])"?[,;\t]*(?=\n)', text):  # Excel's own way
+def split_table(text: str) -> FileRows:
+    """Cut text into rows with the separator that it seems to use."""
+    if hint := re.match(r'(?i)"?sep=([\t -/:-@|])"?[,;\t]*(?=\n)', text):  # Excel's hint
         return split_rows(text[hint.end() :], hint[1])
-    separator = find_separator(text)
+    separator = _find_separator(text)
     if separator == SPACES and " # " in text:
         text = re.sub(r'(?m) # [^"\n]{0,500}$', "", text)
     rows = split_rows(text, separator)
-    tabbed = rows.widths[~rows.marked]
+    tabbed = rows.widths[~rows.commented]
     if separator == "\t" and " " in text and 1 in tabbed:
         # Some editors turn tabs into spaces in the lines that they touch.
         with suppress(InputError):
             spaced = split_rows(text, SPACES)
             # If only the first line has no tab it may be a title, so it must fit as well.
-            widths = spaced.widths[~spaced.marked][int(1 in tabbed[1:]) :]
+            widths = spaced.widths[~spaced.commented][int(1 in tabbed[1:]) :]
             if len(widths) and 1 < widths.min() == widths.max():
                 return spaced
     return rows
 
 
-def find_separator(text: str) -> str:
+def _find_separator(text: str) -> str:
     lines = _sample(text)
-    cut = {mark: [_cells(line, mark) for line in lines] for mark in _DELIMITERS + SPACES}
+    cut = {mark: [line.strip(" ").split(mark) for line in lines] for mark in _DELIMITERS}
+    spaced = [line.split() for line in lines]
     usable = [
         mark for mark in _DELIMITERS if 2 * sum(len(row) > 1 for row in cut[mark]) >= len(lines)
     ]
@@ -43,7 +46,7 @@ def find_separator(text: str) -> str:
                 below = cut[mark][place:]
                 if 2 * sum(len(row) > 1 for row in below) > len(below):
                     return mark
-    usable = [mark for mark in usable if not _is_inside_cells(mark, cut[mark], cut[SPACES])]
+    usable = [mark for mark in usable if not _is_inside_cells(mark, cut[mark], spaced)]
     return max(usable, key=lambda mark: _evenness(cut[mark]), default=SPACES)
 
 
@@ -60,10 +63,6 @@ def _sample(text: str) -> list[str]:
     return [line for line in lines if not re.match(r"\s*(#|%|//)(\s|$)", line)] or lines
 
 
-def _cells(line: str, mark: str) -> list[str]:
-    return line.split() if mark == SPACES else line.strip(" ").split(mark)
-
-
 def _evenness(rows: list[list[str]]) -> int:
     """How many rows have the commonest width, of those with two cells or more."""
     filled = (len(row) for row in rows if sum(bool(cell.strip()) for cell in row) > 1)
@@ -71,7 +70,7 @@ def _evenness(rows: list[list[str]]) -> int:
 
 
 def _is_inside_cells(mark: str, rows: list[list[str]], spaced: list[list[str]]) -> bool:
-    """Whether a mark that is on most lines is still not what separates their cells."""
+    """Whether a character that is on most lines is part of the cells, and not the separator."""
     if mark == "\t":  # padding after a comma; or "1 2<tab>0.5"
         firsts = [row[0] for row in rows if len(row) > 1]
         return all(re.fullmatch(r".*[,;]|\d+ +\d+", cell) for cell in firsts)

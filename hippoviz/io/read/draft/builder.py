@@ -1,5 +1,6 @@
-"""Collects the nodes and edges of the formats that list them one by one, with attributes."""
+"""Building a `Draft` for the formats that list nodes and edges one by one, with attributes."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,31 +8,27 @@ import numpy as np
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
-from hippoviz.io.read.draft.draft import (
-    FILE_ID,
-    Choices,
-    Column,
-    Draft,
-    find_positions,
-    to_positions,
-)
-from hippoviz.io.read.draft.names import LABELS, WEIGHTS, choose, find_name, plain
+from hippoviz.io.read.draft.draft import FILE_ID, Draft, ReadOptions, find_positions, to_positions
+from hippoviz.io.read.draft.headings import LABELS, WEIGHTS, choose, find_name, simplified
 from hippoviz.io.read.draft.numbers import is_number, to_weights
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
-from hippoviz.io.source.phrases import quote, some
+from hippoviz.io.source.phrases import quote, quote_few
 
 
-class Records:
+class DraftBuilder:
+    """Call `add_node` and `add_edge` in any order, each with its line `number`, then `build`."""
+
     def __init__(self, notes: list[str], unit: str = "Line") -> None:
         self.notes = notes
-        self.unit = unit  # what a record's number counts
+        self.unit = unit  # what `number` counts, for messages; "Entry" in JSON
         self.nodes: dict[str, int] = {}
-        self.node_values: dict[str, dict[int, str]] = {}
+        # Node and edge values are held by attribute, then by position.
+        self.node_values: dict[str, dict[int, str]] = defaultdict(dict)
         self.points: dict[int, tuple[str | None, str | None]] = {}
-        self.ends: list[str] = []
+        self.ends: list[str] = []  # each edge's source, then its target
         self.numbers: list[int] = []
-        self.one_way: list[bool | None] = []
-        self.edge_values: dict[str, dict[int, str]] = {}
+        self.directed: list[bool | None] = []
+        self.edge_values: dict[str, dict[int, str]] = defaultdict(dict)
         self.repeats: list[str] = []
 
     def add_node(
@@ -56,7 +53,7 @@ class Records:
         target: str | None,
         values: Mapping[str, str],
         number: int,
-        one_way: bool | None = None,
+        directed: bool | None = None,
     ) -> None:
         if not source or not target:
             end = "target" if source else "source"
@@ -64,36 +61,39 @@ class Records:
         _store(self.edge_values, len(self.numbers), values)
         self.ends += source, target
         self.numbers.append(number)
-        self.one_way.append(one_way)
+        self.directed.append(directed)
 
-    def draft(
+    def build(
         self,
-        choices: Choices,
+        options: ReadOptions,
         *,
-        one_way: bool | None,
+        directed: bool | None,
         generated_ids: bool = False,
         y_down: bool = False,
     ) -> Draft:
-        """`one_way` holds for edges that do not say. Names replace `generated_ids` if they can."""
+        """`directed` holds for edges that did not say. `y_down` flips the coordinates' y axis.
+
+        With `generated_ids`, the nodes' labels replace their ids if all are present and distinct.
+        """
         nodes, declared = self.nodes, len(self.nodes)
         ends = np.array([nodes.setdefault(end, len(nodes)) for end in self.ends], dtype=np.int32)
         ids = list(nodes)
         if 0 < declared < len(ids):
             added = count(len(ids) - declared, "node")
-            self.notes.append(f"Added {added} named only by edges: {some(ids[declared:], 3)}.")
-        if self.repeats:
-            self.notes.append(f"Merged nodes declared more than once: {some(self.repeats, 3)}.")
+            self.notes.append(f"Added {added} named only by edges: {quote_few(ids[declared:], 3)}.")
+        if repeats := quote_few(self.repeats, 3):
+            self.notes.append(f"Merged nodes declared more than once: {repeats}.")
         if len(self.node_values) > MAX_ATTRIBUTES:
             self.notes.append(f"Kept only the first {MAX_ATTRIBUTES} node attributes.")
-        attributes: dict[str, Column] = {
+        attributes = {
             name: list(map(values.get, range(len(ids))))
             for name, values in list(self.node_values.items())[:MAX_ATTRIBUTES]
         }
-        draft = Draft(ids, ends[::2], ends[1::2], self._weights(choices), attributes=attributes)
-        draft.one_way = one_way
-        if any(way is not None for way in self.one_way):
-            default = one_way is not False
-            draft.one_way = np.array([default if way is None else way for way in self.one_way])
+        draft = Draft(ids, ends[::2], ends[1::2], self._weights(options), attributes=attributes)
+        draft.directed = directed
+        if any(given is not None for given in self.directed):
+            default = directed is not False
+            draft.directed = np.array([default if own is None else own for own in self.directed])
         if self.points:
             xs, ys = zip(*(self.points.get(n, (None, None)) for n in range(len(ids))), strict=True)
             draft.positions = to_positions(xs, ys) * (1, -1 if y_down else 1)
@@ -119,22 +119,23 @@ class Records:
                     return
         self.notes.append("Labels are missing or repeated, so nodes are identified by their ids.")
 
-    def _weights(self, choices: Choices) -> Floats | None:
-        if choices.weight is False:
+    def _weights(self, options: ReadOptions) -> Floats | None:
+        if options.weight is False:
             return None
         names = list(self.edge_values)
-        if choices.weight is not None and choices.names_weight:
-            name = names[choose(names, choices.weight, "edge attribute")]
+        if options.weight is not None and options.weight_chosen:
+            name = names[choose(names, options.weight, "edge attribute")]
         else:
             numeric = [
                 name
                 for name, values in self.edge_values.items()
-                if plain(name) == "weight" or is_number(next(iter(values.values())))
+                if simplified(name) == "weight" or is_number(next(iter(values.values())))
             ]
             found = find_name(numeric, WEIGHTS)
             if found is None:
-                if others := [name for name in numeric if plain(name) not in ("id", "key", "suid")]:
-                    self.notes.append(f"Not used as the weight, unless chosen: {some(others)}.")
+                others = (name for name in numeric if simplified(name) not in ("id", "key", "suid"))
+                if unused := quote_few(others):
+                    self.notes.append(f"Not used as the weight, unless chosen: {unused}.")
                 return None
             name = numeric[found]
         if name != "weight":
@@ -142,18 +143,14 @@ class Records:
         values = self.edge_values[name]
         texts: dict[str, int] = {}
         codes = [texts.setdefault(values.get(n, ""), len(texts)) for n in range(len(self.numbers))]
-        return to_weights(
-            list(texts),
-            np.array(codes),
-            lambda edge: f"{self.unit} {self.numbers[edge]}",
-            self.notes,
-            separator=";",  # programs write no thousands marks, so a comma marks decimals
-        )
+        # Programs write no thousands marks, so a comma marks decimals, as it does with semicolons.
+        return to_weights(list(texts), np.array(codes), self._location, self.notes, separator=";")
+
+    def _location(self, edge: int) -> str:
+        return f"{self.unit} {self.numbers[edge]}"
 
 
 def _store(columns: dict[str, dict[int, str]], index: int, values: Mapping[str, str]) -> None:
     for name, value in values.items():
         if value := value.strip():
-            if name not in columns:
-                columns[name] = {}
             columns[name][index] = value

@@ -1,4 +1,4 @@
-"""What people and programs call their columns and attributes."""
+"""The headings that people and programs give to columns and attributes, and how to find them."""
 
 import re
 import unicodedata
@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from hippoviz.errors import InputError
-from hippoviz.io.source.phrases import quote, some
+from hippoviz.io.source.phrases import quote, quote_few
 
 _words = str.split
 
-# The surest pair first.
+# Headings of the source and the target, the most reliable pair first.
 _ENDS = (
     "source/target from/to src/dst src/dest src/tgt src/trg src/target source/destination "
     "source/dest origin/destination origin/dest start/end sender/receiver sender/recipient "
@@ -32,8 +32,8 @@ CLASSES = _words(
 )
 TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt):?")
 # The last words in the names of columns that are not weights, and seldom an end of the edges.
-_TIMES = _words("time timestamp datetime date ts year month week day")
-_REMARKS = _words("index idx no key t layer sign label kind relation interaction type unnamed")
+TIMES = _words("time timestamp datetime date ts year month week day")
+_ANNOTATIONS = _words("index idx no key t layer sign label kind relation interaction type unnamed")
 # Words that head a column of nodes, and are hardly ever the name of one.
 _NOUNS = re.compile(
     r"(node|vertex|name|id|source|target|from|to|user|item|person|people|friend|actor|movie|film"
@@ -47,84 +47,81 @@ _NOUNS = re.compile(
 )
 
 
-def plain(name: str) -> str:
+def simplified(name: str) -> str:
     """A name without its letter case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
-def spelling(name: str) -> str:
-    """What two mentions must agree on to mean the same node: accents can be stored two ways."""
+def canonical(name: str) -> str:
+    """The name in Unicode's composed form, since an accented letter can be stored in two ways."""
     return name if name.isascii() else unicodedata.normalize("NFC", name)
 
 
 def find_name(names: Sequence[str], wanted: Sequence[str]) -> int | None:
-    """The position of the name that comes first in `wanted`. A unit in brackets is passed over."""
-    keys = [plain(re.sub(r"(?<=\w) ?[(\[:].*", "", name[:80])) for name in names]
+    """The position in `names` of the first of `wanted` that is there. Units are ignored."""
+    keys = [simplified(re.sub(r"(?<=\w) ?[(\[:].*", "", name[:80])) for name in names]
     return next((keys.index(key) for key in wanted if key in keys), None)
 
 
 def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """The columns whose names say source and target."""
-    keys = [plain(name[:80]) for name in names[:200]]
+    """The two columns whose headings mean source and target, such as `from` and `to`."""
+    keys = [simplified(name[:80]) for name in names[:200]]
     cores = [re.sub(rf"^{_AROUND_AN_END}|{_AROUND_AN_END}$", "", key) for key in keys]
     for source, target in _END_PAIRS:
         for spelled in (keys, cores):
             if source in spelled and target in spelled:
                 first = spelled.index(source)
-                twin = keys[first].replace(source, target)  # an id with an id, not with a name
-                return first, keys.index(twin) if twin in keys else spelled.index(target)
+                partner = keys[first].replace(source, target)  # source id goes with target id
+                return first, keys.index(partner) if partner in keys else spelled.index(target)
     return None
 
 
-def find_twins(names: Sequence[str]) -> tuple[int, int] | None:
-    """Columns named alike but for one part, as node1 and node2, or from_city and to_city."""
-    keys = [plain(name[:80]) for name in names[:200]]
+def find_pair(names: Sequence[str]) -> tuple[int, int] | None:
+    """Two columns whose headings differ in one part, such as node1 and node2."""
+    keys = [simplified(name[:80]) for name in names[:200]]
     for first, second in (("1", "2"), ("a", "b"), ("source", "target"), ("from", "to"), ("u", "v")):
         for position, key in enumerate(keys):
             for found in re.finditer(first, key):
-                twin = key[: found.start()] + second + key[found.end() :]
-                if twin in keys and (len(key) > 1 or key == "u"):
-                    return position, keys.index(twin)
+                partner = key[: found.start()] + second + key[found.end() :]
+                if partner in keys and (len(key) > 1 or key == "u"):
+                    return position, keys.index(partner)
     return (keys.index("i"), keys.index("j")) if {"i", "j"} <= set(keys) else None
 
 
 def count_numbered(header: Sequence[str]) -> int:
     """How many of the columns after the first are numbered from 1, as friend 1 and friend 2."""
-    keys = [plain(name[:80]) for name in header[1:200]]
+    keys = [simplified(name[:80]) for name in header[1:200]]
     stem = keys[0].removesuffix("1") if keys else ""
     fits = (bool(stem) and key == f"{stem}{number}" for number, key in enumerate(keys, 1))
     return len(list(takewhile(bool, fits)))
 
 
-def is_time(name: str) -> bool:
-    return last_word(name) in _TIMES
-
-
-def is_remark(name: str) -> bool:
-    return last_word(name) in _REMARKS or plain(name) in ("id", "edgeid", "rowid")
+def is_annotation(name: str) -> bool:
+    """Whether a heading is that of row numbers, or of something such as an edge's type."""
+    return last_word(name) in _ANNOTATIONS or simplified(name) in ("id", "edgeid", "rowid")
 
 
 def last_word(name: str) -> str:
     return "".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)[-1:]).lower()
 
 
-def is_noun(name: str) -> bool:
-    return len(name) < 40 and _NOUNS.fullmatch(plain(name)) is not None
+def is_node_noun(name: str) -> bool:
+    return len(name) < 40 and _NOUNS.fullmatch(simplified(name)) is not None
 
 
-def names_columns(row: Sequence[str]) -> bool:
-    return bool(find_ends(row)) or (len(row) > 1 and all(map(is_noun, row[:2])))
+def is_edge_header(row: Sequence[str]) -> bool:
+    return bool(find_ends(row)) or (len(row) > 1 and all(map(is_node_noun, row[:2])))
 
 
-def choose(names: Sequence[str], choice: str | int, kind: str) -> int:
+def choose(names: Sequence[str], choice: str | int, kind: str = "column") -> int:
     """The position of the column or attribute that a person asked for, by name or number."""
     text = str(choice).strip()
     if isinstance(choice, str):
-        for spell in (str, str.casefold, plain):
+        for spell in (str, str.casefold, simplified):
             spelled = [spell(name) for name in names]
             if spell(text) and spell(text) in spelled:
                 return spelled.index(spell(text))
     if re.fullmatch(r"[0-9]{1,9}", text) and 1 <= int(text) <= len(names):
         return int(text) - 1
-    known = f"Choose from {some(names, 20)}." if names else "The file has none."
+    known = f"Choose from {quote_few(names, 20)}." if names else "The file has none."
     raise InputError(f"There is no {kind} {quote(text)}. {known}")
