@@ -1,6 +1,15 @@
 """Hippocluster, the hippocampus-inspired graph clustering algorithm, and an explorer for it.
 
-The names in `__all__` are the public interface. Everything in the subpackages is internal.
+`read_graph` and `generate` give a `Graph`, and `Hippocluster` finds its clusters. A `Run` learns
+batch by batch, and can be edited, rewound and saved. Bad input raises `InputError`. These six names
+are the public interface; the subpackages are internal. The command `hippoviz` starts the explorer.
+
+Examples
+--------
+>>> import hippoviz
+>>> graph = hippoviz.generate("caves", caves=4, size=8)
+>>> hippoviz.Hippocluster(random_state=0).fit(graph).n_clusters_
+4
 """
 
 from importlib import import_module
@@ -17,7 +26,7 @@ if TYPE_CHECKING:
 __all__ = ["Graph", "Hippocluster", "InputError", "Run", "generate", "read_graph"]
 
 # Loaded on first use, so that reading a file does not wait for numba and scikit-learn.
-_HOMES = {
+_MODULES = {
     "Graph": "graph.graph",
     "Hippocluster": "learn.estimator",
     "InputError": "errors",
@@ -28,9 +37,9 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> object:
-    if name not in _HOMES:
+    if name not in _MODULES:
         raise AttributeError(f"module 'hippoviz' has no attribute {name!r}")
-    return getattr(import_module(f"hippoviz.{_HOMES[name]}"), name)
+    return getattr(import_module(f"hippoviz.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

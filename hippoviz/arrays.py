@@ -14,7 +14,7 @@ Bools = NDArray[np.bool_]
 def csr_copy(
     values: Floats, indices: Ints, indptr: Ints, width: int
 ) -> "sparse.csr_array[np.float64]":
-    """A matrix to hand out, with 32-bit indices if they do: scikit-learn refuses wider ones."""
+    """A copy for a user. Its indices have 32 bits if they fit, as scikit-learn requires."""
     largest = max(len(values), len(indptr), width)
     kind = np.int32 if largest <= np.iinfo(np.int32).max else np.int64
     parts: Any = values.copy(), indices.astype(kind), indptr.astype(kind)

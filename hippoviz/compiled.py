@@ -1,4 +1,4 @@
-"""How kernels are compiled, and how their work is shared between cores."""
+"""Kernels, the functions that numba compiles, and how their work is shared between cores."""
 
 import os
 from collections.abc import Callable
@@ -39,11 +39,12 @@ def kernel(function: F) -> F:
 
 
 def allocating_kernel(function: F) -> F:
+    """Like `kernel`, but it may create arrays and lists, and is slower to compile and to call."""
     return _cached(function)
 
 
 def inlined(function: F) -> F:
-    """A piece of a kernel."""
+    """Compile a function into each kernel that calls it. Python cannot call it."""
     # Its file may have changed by the time that a kernel which uses it is imported.
     read_sources(function.__module__, Path(function.__code__.co_filename))
     return _compiled(function, forceinline=True, no_cpython_wrapper=True, **_UNCOUNTED)
@@ -77,21 +78,22 @@ def _prefetch(context: object, array: Any, index: Any) -> Any:
     return numba.types.void(array, numba.types.int64), emit
 
 
-# `prefetch(array, index)` in a kernel starts that item on its way from memory. On a large graph
-# nearly every node is a cache miss, and this lets many of them be waited for at once.
+# In a kernel, `prefetch(array, index)` asks the processor to start loading that item. On a large
+# graph nearly every node is a cache miss, and this lets the kernel wait for many of them at once.
 prefetch: Callable[[Any, int], None] = numba.extending.intrinsic(_prefetch)
 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """One pool a process, since a forked child inherits none of the threads."""
+    """Each process has its own pool, since a forked child inherits none of the threads."""
     return ThreadPoolExecutor(thread_name_prefix=f"hippoviz-{process}")
 
 
 def in_parallel(work: Callable[[int, int, int], object], items: int, cost: int) -> None:
     """Call `work(share, first, stop)` over `range(items)`, on several threads if `cost` is large.
 
-    Each item's result must depend on that item alone; then the thread count cannot change it.
+    `cost` is the total work, in steps of a walk. Each item's result must depend on that item alone,
+    so that the number of threads cannot change it.
     """
     shares = max(1, min(THREADS, cost // _SMALLEST_SHARE))
     cuts = [items * share // shares for share in range(shares + 1)]

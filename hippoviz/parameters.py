@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from hippoviz.errors import InputError
+from hippoviz.words import listed
 
 Value = int | float | str | bool | tuple[str, ...] | None
 
@@ -79,8 +80,7 @@ class Parameter:
                 options.insert(0, f"{noun} of at least {self.low:,}")
             else:
                 options.insert(0, f"{noun} from {self.low:,} to {self.high:,}")
-        *most, last = options or [""]
-        return f"{', '.join(most)} or {last}" if most else last
+        return listed(options, "or")
 
 
 def check_all(table: Sequence[Parameter], values: Mapping[str, object]) -> dict[str, Value]:

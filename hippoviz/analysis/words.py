@@ -1,20 +1,12 @@
-"""Numbers and events in words."""
+"""What happened to the neurons in a batch, in words."""
 
 from collections.abc import Sequence
 
 from hippoviz.learn.neuron_events import NeuronEvents
+from hippoviz.words import count as count
+from hippoviz.words import listed
 
 _MOST_NAMED = 3
-
-
-def count(number: int, noun: str) -> str:
-    ending = "es" if noun.endswith(("ch", "s")) else "s"
-    return f"{number:,} {noun}{'' if number == 1 else ending}"
-
-
-def listed(items: Sequence[object]) -> str:
-    *most, last = map(str, items)
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def describe(events: NeuronEvents) -> str:

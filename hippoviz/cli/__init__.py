@@ -1,4 +1,8 @@
-"""The `hippoviz` command. Each subcommand's module is imported only when it runs."""
+"""The `hippoviz` command. `parser` lists the subcommands, and `main` runs one.
+
+A subcommand is a function of the same name in `graphs` or `lab`, which is imported only when it
+runs. Flags that several share are in `flags`, and all printing goes through `output`.
+"""
 
 import argparse
 from collections.abc import Sequence
@@ -7,28 +11,22 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from hippoviz.cli.flags import add_learner, add_reading, parsed
-from hippoviz.cli.streams import say, write
+from hippoviz.cli.flags import add_learner, add_parameter, add_reading, add_running
+from hippoviz.cli.output import say, write
 from hippoviz.errors import InputError
 from hippoviz.parameters import Parameter
 
 _PORT = Parameter("port", "The port", "the port to listen on", int, None, 1, 65535)
-_JOBS = Parameter(
-    "jobs", "The number of jobs", "local processes (default: one a core)", int, None, 1, 1024
-)
-_SEEDS = Parameter(
-    "seeds", "The number of seeds", "runs with each setting (default: 5)", int, 5, 1, 1000
-)
-_HOMES = {"info": "graphs", "cluster": "graphs", "reproduce": "lab", "sweep": "lab"}
+_SEEDS = Parameter("seeds", "The number of seeds", "runs of each (default: 5)", int, 5, 1, 1000)
+_MODULES = {"info": "graphs", "cluster": "graphs", "reproduce": "lab", "sweep": "lab"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Returns the exit status: 2 for bad input, and 130 after Ctrl-C."""
     try:
         arguments = parser().parse_args(argv)
-        if arguments.command:
-            getattr(import_module(f"hippoviz.cli.{_HOMES[arguments.command]}"), arguments.command)(
-                arguments
-            )
+        if name := arguments.command:
+            getattr(import_module(f"hippoviz.cli.{_MODULES[name]}"), name)(arguments)
         else:
             from hippoviz.ui.server.launch import serve
 
@@ -39,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("\nhippoviz: stopped.")
         return 130
-    except BrokenPipeError:  # stderr went into the pipe too, so nobody is left to tell
+    except BrokenPipeError:  # stderr went into the closed pipe too, so nothing can be reported
         pass
     return 0
 
@@ -59,7 +57,7 @@ class _Parser(argparse.ArgumentParser):
 def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="hippoviz", description="With no command, start the explorer.")
     top.add_argument("--version", action="version", version=version("hippoviz"))
-    top.add_argument("--port", metavar="N", type=parsed(_PORT), help=_PORT.help)
+    add_parameter(top, _PORT)
     top.add_argument("--no-browser", action="store_true", help="do not open a browser")
     commands = top.add_subparsers(title="commands", dest="command")
 
@@ -74,43 +72,23 @@ def parser() -> argparse.ArgumentParser:
 
     reproduce = commands.add_parser("reproduce", help="run the paper's five experiments")
     reproduce.add_argument("--quick", action="store_true", help="fewer and smaller graphs")
-    _add_running(reproduce, "reproduction")
+    add_running(reproduce, "reproduction")
 
     sweep = commands.add_parser("sweep", help="try values of one or two parameters")
     what = sweep.add_mutually_exclusive_group(required=True)
     what.add_argument(
         "--vary", metavar="NAME=V,V,...", action="append",
-        help="once or twice: k, walk_length, learning_rate, threshold, batch_size, walks_per_node, "
-        "resolution; with no FILE also mu and n",
+        help="once or twice: k, walk_length, or another of the learner's numbers that may change "
+        "mid-run, such as learning_rate; with no FILE also mu and n",
     )  # fmt: skip
     what.add_argument(
-        "--stability",
-        action="store_true",
-        help="list the nodes that change cluster from seed to seed",
+        "--stability", action="store_true", help="list the nodes whose cluster depends on the seed"
     )
-    sweep.add_argument(
-        "--seeds", metavar="N", type=parsed(_SEEDS), default=_SEEDS.default, help=_SEEDS.help
-    )
+    add_parameter(sweep, _SEEDS)
     sweep.add_argument(
         "--score", choices=("nmi", "modularity"), help="default: NMI if there is a ground truth"
     )
-    _add_running(sweep, "sweep")
+    add_running(sweep, "sweep")
     add_reading(sweep, default="the explorer's first LFR graph")
     add_learner(sweep)
     return top
-
-
-def _add_running(command: argparse.ArgumentParser, folder: str) -> None:
-    command.add_argument(
-        "-o",
-        "--output",
-        metavar="FOLDER",
-        type=Path,
-        default=Path(folder),
-        help=f"results are kept here, and resumed from here (default: {folder})",
-    )
-    where = command.add_mutually_exclusive_group()
-    where.add_argument("--jobs", metavar="N", type=parsed(_JOBS), help=_JOBS.help)
-    where.add_argument(
-        "--scheduler", metavar="ADDRESS", help="run the trials on this Dask scheduler"
-    )

@@ -1,7 +1,7 @@
 """Flags that several commands share."""
 
 import argparse
-from collections.abc import Callable
+from pathlib import Path
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
@@ -9,8 +9,12 @@ from hippoviz.io.read.graph_file import AmbiguousClassesError, AmbiguousColumnsE
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.parameters import Parameter, Value
 
-_SHORT_FLAGS = {"n_clusters": ["-k"], "random_state": ["--seed"]}
+_SHORT_FLAGS = {"n_clusters": "-k", "random_state": "--seed"}
+_JOBS = Parameter("jobs", "The number of jobs", "local processes (default: one per core)",
+                  int, None, 1, 1024)  # fmt: skip
 _READING = {
+    "truth": ("FILE", "known classes: on each line, a node and its class"),
+    "truth_attribute": ("NAME", "the attribute, or that file's column, that holds them"),
     "nodes": ("FILE", "a table with a row for each node: its name, then its attributes"),
     "source": ("COLUMN", "the column of edge sources, by name or number"),
     "target": ("COLUMN", "the column of edge targets"),
@@ -18,27 +22,35 @@ _READING = {
 }
 
 
-def parsed(parameter: Parameter) -> Callable[[str], object]:
+def add_parameter(parser: argparse._ActionsContainer, p: Parameter) -> None:
+    """Add a flag whose name, default, check and help all follow from the parameter."""
+
     def parse(text: str) -> object:
         try:
-            return parameter.parse(text)
+            return p.parse(text)
         except InputError as error:
             raise argparse.ArgumentTypeError(str(error).rstrip(".")) from error
 
-    return parse
+    flag = _SHORT_FLAGS.get(p.name, _flag(p.name))
+    shown, help = "|".join(p.words if p.kind is str else ["N", *p.words]), p.help
+    if p.kind is tuple:
+        shown, help = "PIECE,...", f"{help} Any of: {', '.join(p.words)}."
+    parser.add_argument(flag, dest=p.name, type=parse, default=p.default, metavar=shown, help=help)
 
 
 def add_learner(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the learner")
-    for p in PARAMETERS:
-        flags = _SHORT_FLAGS.get(p.name, ["--" + p.name.replace("_", "-")])
-        shown = (
-            "PIECE,..." if p.kind is tuple else "|".join([*["N"] * (p.kind is not str), *p.words])
-        )
-        help = p.help + (f" Any of: {', '.join(p.words)}." if p.kind is tuple else "")
-        group.add_argument(
-            *flags, dest=p.name, type=parsed(p), default=p.default, metavar=shown, help=help
-        )
+    for parameter in PARAMETERS:
+        add_parameter(group, parameter)
+
+
+def add_running(parser: argparse.ArgumentParser, folder: str) -> None:
+    """Add the flags that say where the lab's trials run, and where their results go."""
+    help = f"results are kept here, and resumed from here (default: {folder})"
+    parser.add_argument("-o", "--output", metavar="FOLDER", type=Path, default=folder, help=help)
+    where = parser.add_mutually_exclusive_group()
+    add_parameter(where, _JOBS)
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
 
 
 def learner_options(arguments: argparse.Namespace) -> dict[str, Value]:
@@ -47,19 +59,11 @@ def learner_options(arguments: argparse.Namespace) -> dict[str, Value]:
 
 def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
     """`default` describes the graph to use without a file; with none, the file is required."""
-    help = "a graph; its format is told by its content" + (
-        f" (default: {default})" if default else ""
-    )
+    help = "a graph; its format is told by its content" + (default and f" (default: {default})")
     parser.add_argument("file", metavar="FILE", nargs="?" if default else None, help=help)
     group = parser.add_argument_group("reading")
-    group.add_argument("--truth", metavar="FILE", help="known classes: a node and its class a line")
-    group.add_argument(
-        "--truth-attribute",
-        metavar="NAME",
-        help="the attribute, or that file's column, that holds them",
-    )
     for name, (shown, help) in _READING.items():
-        group.add_argument(f"--{name}", metavar=shown, help=help)
+        group.add_argument(_flag(name), metavar=shown, help=help)
     weight = group.add_mutually_exclusive_group()
     weight.add_argument("--weight", metavar="COLUMN", help="the column or attribute of weights")
     weight.add_argument(
@@ -72,10 +76,14 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
 
 
 def read(arguments: argparse.Namespace) -> Graph:
-    names = [*_READING, "truth", "truth_attribute", "weight", "header", "directed"]
+    names = [*_READING, "weight", "header", "directed"]
     try:
         return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
     except AmbiguousColumnsError as error:
         raise InputError(f"{error} Use --source and --target, with names or numbers.") from None
     except AmbiguousClassesError as error:
         raise InputError(f"{error} Use --truth-attribute.") from None
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

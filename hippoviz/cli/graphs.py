@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from hippoviz.cli.flags import learner_options, read
-from hippoviz.cli.streams import progress_line, say, write
+from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.csv_output import assignments_csv, inert
@@ -22,8 +22,9 @@ def info(arguments: argparse.Namespace) -> None:
         facts = {"nodes": graph.n_nodes, "edges": graph.n_edges, "weighted": graph.weighted}
         write(json.dumps({**facts, "notes": list(graph.notes)}) + "\n")
     else:
-        attributes = [f"Node attributes: {', '.join(graph.attributes)}."] * bool(graph.attributes)
-        write("\n".join([*_describe(graph), *attributes, ""]))
+        write("\n".join(_describe(graph)) + "\n")
+        if graph.attributes:
+            write(f"Node attributes: {', '.join(graph.attributes)}.\n")
 
 
 def cluster(arguments: argparse.Namespace) -> None:
@@ -31,7 +32,7 @@ def cluster(arguments: argparse.Namespace) -> None:
         _check_output(arguments)
     graph = read(arguments)
 
-    # Only now, so that `info`, and the refusal of a bad file, need not wait for numba.
+    # Imported late, so that `info` and the error for a bad file do not wait for numba.
     from hippoviz.analysis.metrics import summary
     from hippoviz.learn import fitting
 
@@ -44,9 +45,7 @@ def cluster(arguments: argparse.Namespace) -> None:
         write(text)
     if any(inert(str(node)) != str(node) for node in graph.ids):
         say("Ids that a spreadsheet would run as formulas are written with a leading apostrophe.")
-    mode = (
-        "extended mode (ours, not the paper's)" if options["mode"] == "extended" else "paper mode"
-    )
+    mode = "paper mode" if options["mode"] == "paper" else "extended mode (ours, not the paper's)"
     run = f"Hippocluster in {mode}, seed {options['random_state']}, {seconds:.1f} s."
     say("\n".join([*_describe(graph), run, *summary(graph, labels)]))
 

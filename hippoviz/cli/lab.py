@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from hippoviz.cli.flags import learner_options, read
-from hippoviz.cli.streams import progress_line, say, write
+from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.generators import generate
 from hippoviz.io.writing import write_whole
@@ -30,7 +30,7 @@ def reproduce(arguments: argparse.Namespace) -> None:
     for figure in paper_figures(runner.done, judged=True):
         verdicts = (f"  {v.outcome}: {v.claim} {v.measured}\n" for v in figure.verdicts)
         write(f"{figure.title}\n{''.join(verdicts)}")
-    _leave(arguments.output, paper_files(runner))
+    _write_files(arguments.output, paper_files(runner))
 
 
 def sweep(arguments: argparse.Namespace) -> None:
@@ -43,10 +43,8 @@ def sweep(arguments: argparse.Namespace) -> None:
         options["n_clusters"] = TRUE_K
     if arguments.stability:
         stability = Stability(graph, options, arguments.seeds)
-        _leave(
-            arguments.output,
-            {"stability.csv": stability_csv(stability, _run(stability, arguments).done)},
-        )
+        table = stability_csv(stability, _run(stability, arguments).done)
+        _write_files(arguments.output, {"stability.csv": table})
         return
     score = arguments.score or ("modularity" if graph.truth is None else "nmi")
     if score == "nmi" and graph.truth is None:
@@ -54,17 +52,13 @@ def sweep(arguments: argparse.Namespace) -> None:
     study = Sweep(graph if arguments.file else Recipe.of("lfr"), options, axes, arguments.seeds)
     runner = _run(study, arguments)
     figure = study.figure(runner.done, score)
+    across = figure.x_label
     for curve in figure.curves:
-        write(
-            curve.name
-            + "\n"
-            + "".join(
-                f"  {figure.x_label} {p.x:g}: {p.mean:.3f} ± {p.margin:.3f}\n" for p in curve.points
-            )
-        )
+        rows = (f"  {across} {p.x:g}: {p.mean:.3f} ± {p.margin:.3f}\n" for p in curve.points)
+        write(f"{curve.name}\n{''.join(rows)}")
     if best := study.k_by_modularity(runner.done):
         write(f"Modularity is highest at k = {best}.\n")
-    _leave(arguments.output, sweep_files(runner, study, score))
+    _write_files(arguments.output, sweep_files(runner, study, score))
 
 
 def _axes(texts: Iterable[str]) -> dict[str, tuple[Value, ...]]:
@@ -79,10 +73,9 @@ def _axes(texts: Iterable[str]) -> dict[str, tuple[Value, ...]]:
 
 
 def _run(study: Study, arguments: argparse.Namespace) -> Runner:
-    folder: Path = arguments.output
-    workers = (
-        DaskWorkers(arguments.scheduler) if arguments.scheduler else LocalWorkers(arguments.jobs)
-    )
+    """Carry out the trials that are not yet in the output folder, and report any that failed."""
+    folder, scheduler = arguments.output, arguments.scheduler
+    workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(arguments.jobs)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as for Ctrl-C
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -90,26 +83,23 @@ def _run(study: Study, arguments: argparse.Namespace) -> Runner:
         runner, report = Runner(study, folder / RESULTS), progress_line()
         runner.run(workers, lambda: report(runner.progress))
     except OSError as error:
-        raise InputError(
-            f"The trials in {folder} could not go on: {error.strerror or error}."
-        ) from error
+        reason = error.strerror or error
+        raise InputError(f"The trials in {folder} could not go on: {reason}.") from error
     except KeyboardInterrupt:
         say(f"\nThe finished trials are in {folder / RESULTS}. Give the same command to go on.")
         raise
     finally:
         signal.signal(signal.SIGTERM, before)
-    say(
-        f"{len(runner.done):,} trials done, {runner.resumed:,} of them earlier; "
-        f"{len(runner.failed):,} failed."
-    )
-    if not runner.done:
+    done, failed = len(runner.done), len(runner.failed)
+    say(f"{done:,} trials done, {runner.resumed:,} of them earlier; {failed:,} failed.")
+    if not done:
         raise InputError(f"Every trial failed. The first: {runner.failed[0][1]}")
     for trial, why in failures(runner)[:_FAILURES_SHOWN]:
         say(f"Failed: {trial}: {why}")
     return runner
 
 
-def _leave(folder: Path, files: Mapping[str, str]) -> None:
+def _write_files(folder: Path, files: Mapping[str, str]) -> None:
     for name, text in files.items():
         write_whole(folder / name, text.encode())
     say(f"Written to {folder}: {', '.join(files)}.")

@@ -19,39 +19,62 @@ NodeId = Hashable
 class Graph:
     """An immutable weighted graph with no self-loops and no repeated edges.
 
-    It comes from `read_graph` or `generate`. Only `ids`, `n_nodes`, `n_edges`, `weighted`,
-    `labels`, `attributes`, `truth`, `truth_names`, `positions`, `notes` and `adjacency` are public.
+    Get one from `read_graph` or `generate`. Only `adjacency()` and these attributes are public.
 
-    A node is a position in `ids`. A deleted node keeps its position, with no edges and `present`
-    false, so that positions mean the same throughout a run. Per-node values follow `ids`.
+    Attributes
+    ----------
+    ids : tuple
+        The node ids. Every other value that has an entry for each node is in this order.
+    n_nodes, n_edges : int
+        An edge that runs in both directions counts once.
+    weighted : bool
+        Whether the source gave weights.
+    labels : tuple of str, or None
+        Names to show, where they differ from the ids.
+    attributes : mapping of str to tuple
+        Each node attribute's values as text, with None where a node has no value.
+    truth, truth_names : ndarray of shape (n_nodes,) or None, and tuple of str
+        Each node's known class as an index into the names, or -1. The learner never sees it.
+    positions : ndarray of shape (n_nodes, 2), or None
+        The coordinates that the source gave, with y pointing up.
+    notes : tuple of str
+        What the reader or generator did, in sentences. Read them to check what it had to guess.
+
+    Examples
+    --------
+    >>> from hippoviz import generate
+    >>> club = generate("karate")
+    >>> club.ids[:3], club.truth_names, club.adjacency().shape
+    (('0', '1', '2'), ('Mr. Hi', 'Officer'), (34, 34))
     """
 
+    # Inside hippoviz a node is its position in `ids`. A deleted node keeps that position, with no
+    # edges and `present` false. Pickles name this module, this class and these fields.
     ids: tuple[NodeId, ...]
-    indptr: Ints  # int64, shape (len(ids) + 1,)
-    indices: Ints  # int32; each edge from both ends, sorted within a node
-    weights: Floats  # positive, beside `indices`
+    indptr: Ints  # int64; the entries of node i in `indices` are `indptr[i] : indptr[i + 1]`
+    indices: Ints  # int32; each node's neighbours in order, so every edge has two entries
+    weights: Floats  # positive, one for each entry
     present: Bools
     forward: Floats | None = None  # if direction is kept: the part of each weight that points out
-    weighted: bool = False  # whether the source gave weights
-    labels: tuple[str, ...] | None = None  # names to show, where they differ from the ids
+    weighted: bool = False
+    labels: tuple[str, ...] | None = None
     attributes: Mapping[str, tuple[str | None, ...]] = field(default_factory=dict)
-    truth: Ints | None = None  # an index into `truth_names`, or -1 where it is not known
+    truth: Ints | None = None
     truth_names: tuple[str, ...] = ()
-    positions: Floats | None = None  # shape (len(ids), 2), y pointing up
+    positions: Floats | None = None
     name: str = "graph"
-    notes: tuple[str, ...] = ()  # what the reader or generator did, in sentences
+    notes: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} edges>"
 
     @cached_property
     def n_nodes(self) -> int:
-        """The number of present nodes."""
+        """The number of nodes, not counting deleted ones."""
         return int(np.count_nonzero(self.present))
 
     @property
     def n_edges(self) -> int:
-        """The number of distinct unordered pairs."""
         return len(self.indices) // 2
 
     @cached_property
@@ -86,7 +109,7 @@ class Graph:
         return str(self.ids[node]) if self.labels is None else self.labels[node]
 
     def locate(self, ids: Iterable[NodeId]) -> Ints:
-        """The positions of present nodes."""
+        """The positions of these ids. An unknown or deleted node is an error."""
         found = []
         for node in ids:
             position = self.index.get(node) if isinstance(node, Hashable) else None
@@ -97,7 +120,7 @@ class Graph:
         return np.array(found, dtype=np.int64)
 
     def with_truth(self, classes: Sequence[str | None]) -> "Graph":
-        """The same graph with one known class a node, or None where it is not known."""
+        """The same graph with a ground truth: a class for each node, or None if it is unknown."""
         names = tuple(dict.fromkeys(name for name in classes if name is not None))
         codes: dict[str | None, int] = {name: code for code, name in enumerate(names)}
         truth = np.array([codes.get(name, -1) for name in classes], dtype=np.int32)
@@ -135,15 +158,13 @@ def build_graph(
         summed = both.data.real + both.data.imag if directed else both.data
         if not np.isfinite(summed.sum()):
             raise InputError("The edge weights are too large to add up. Scale them down.")
-    defaults: dict[str, Any] = {
-        "present": np.ones(size, dtype=np.bool_),
-        "weighted": weights is not None,
-    }
+    details.setdefault("present", np.ones(size, dtype=np.bool_))
+    details.setdefault("weighted", weights is not None)
     return Graph(
         ids=tuple(ids),
         indptr=both.indptr.astype(np.int64),
         indices=both.indices.astype(np.int32, copy=False),
         weights=summed,
         forward=np.ascontiguousarray(both.data.real) if directed else None,
-        **(defaults | details),
+        **details,
     )

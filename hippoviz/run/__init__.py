@@ -1,1 +1,5 @@
-"""A graph, a learner and the timeline of commands that changed them."""
+"""A run: a learner on a graph, with the timeline of commands that changed either of them.
+
+Start with `timeline`. It takes `commands`, moves a `state` on, and gives out an immutable `frame`.
+A new edit is listed in `commands`, a new demo in `scenarios`, and a new warning in `diagnoses`.
+"""

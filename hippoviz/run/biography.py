@@ -9,13 +9,15 @@ from hippoviz.learn.algorithm import Batch
 from hippoviz.run.state import RunState
 from hippoviz.run.timeline import Timeline
 
-_KEPT = 5
-# How far back to look, as batches × nodes: a fraction of a second's work.
-_REACH = 300_000
+_KEPT = 5  # walks, and changes of cluster
+# The limit on batches × nodes that are replayed. That is a fraction of a second's work.
+_MOST_REPLAYED = 300_000
 
 
 @dataclass(frozen=True)
 class Visit:
+    """A walk that passed through the node, and the neuron that won it."""
+
     batch: int
     nodes: list[int]
     winner: int
@@ -23,6 +25,8 @@ class Visit:
 
 @dataclass(frozen=True)
 class Switch:
+    """The node went from the cluster `old` to the cluster `new`."""
+
     batch: int
     old: int
     new: int
@@ -36,26 +40,27 @@ class Biography:
         self._begin(timeline)
 
     def follow(self, timeline: Timeline) -> None:
-        twin, batch = self._twin, timeline.moment.batch
-        past = twin.events[: twin.moment.events]
-        same = timeline.start is twin.start and timeline.events[: len(past)] == past
-        if same and 0 <= batch - twin.moment.batch <= self._window(timeline):
-            twin.adopt(timeline.events[: timeline.moment.events], batch)
+        """Catch up with the run, or begin again if it has been rewound or is far ahead."""
+        replay, batch = self._replay, timeline.moment.batch
+        past = replay.events[: replay.moment.events]
+        same = timeline.start is replay.start and timeline.events[: len(past)] == past
+        if same and 0 <= batch - replay.moment.batch <= self._window(timeline):
+            replay.adopt(timeline.events[: timeline.moment.events], batch)
         else:
             self._begin(timeline)
 
     def _window(self, timeline: Timeline) -> int:
-        return max(8, _REACH // timeline.state.learner.graph.n_nodes)
+        return max(8, _MOST_REPLAYED // timeline.state.learner.graph.n_nodes)
 
     def _begin(self, timeline: Timeline) -> None:
         self.visits: deque[Visit] = deque(maxlen=_KEPT)
         self.switches: deque[Switch] = deque(maxlen=_KEPT)
         self.since = max(0, timeline.moment.batch - min(self._window(timeline), 500))
-        self._seen, self._twin = self.since, timeline.copy()
-        self._twin.seek(self.since)
-        self._label = self._label_in(self._twin.state)
-        self._twin.observer = self._observe
-        self._twin.go_to(max(timeline.moment, self._twin.moment))
+        self._seen, self._replay = self.since, timeline.copy()
+        self._replay.seek(self.since)
+        self._label = self._label_in(self._replay.state)
+        self._replay.observer = self._observe
+        self._replay.go_to(max(timeline.moment, self._replay.moment))
 
     def _label_in(self, state: RunState) -> int:
         labels = state.learner.read_out().labels

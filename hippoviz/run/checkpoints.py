@@ -5,8 +5,8 @@ from bisect import bisect_right
 
 from hippoviz.run.state import Moment, Snapshot
 
-MEMORY = 48 * 2**20
-_MEMORY_A_NODE = 24_000  # a small graph replays quickly, so it needs few snapshots
+MEMORY = 48 * 2**20  # bytes
+_MEMORY_PER_NODE = 24_000  # a small graph replays quickly, so it needs few snapshots
 _FEWEST = 4
 
 
@@ -16,7 +16,7 @@ class Checkpoints:
     def __init__(self, start: Snapshot) -> None:
         self.interval = 32
         self._kept = [start]
-        self._budget = min(MEMORY, _MEMORY_A_NODE * max(start.graph.n_nodes, 100))
+        self._budget = min(MEMORY, _MEMORY_PER_NODE * max(start.graph.n_nodes, 100))
 
     def copy(self) -> "Checkpoints":
         twin = copy.copy(self)

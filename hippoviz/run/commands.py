@@ -1,17 +1,17 @@
 """The commands that change a run. A command is plain data, so it can be replayed and saved.
 
-An edit depends on the graph and its own arguments alone (a random one carries its seed), so it
-does the same to any run on that graph.
+An edit depends only on the graph and its own arguments (a random one carries its seed), so it does
+the same to any run on that graph. Each function in `EDITS` turns node ids into positions, has
+graph/edit/ make the change, and says what was done. Its name and its arguments are public.
 """
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.edit import edits
@@ -19,15 +19,17 @@ from hippoviz.graph.edit.difference import Difference, patched
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.graph.graph import Graph, NodeId
+from hippoviz.learn.parameters import BY_NAME
 from hippoviz.parameters import Parameter
+from hippoviz.words import count
 
 Ids = Iterable[NodeId]
-Edited = tuple[Graph, str]
+Edited = tuple[Graph, str]  # the edited graph, and a few words on what was done
 
 SET, RESTART = "set", "restart"
 _SHARE = Parameter("share", "The share", "", float, 0.1, 0.001, 0.9)
 _ATTACHED = Parameter("attached", "Whether it is linked to the rest", "", bool, True)
-_SEED = Parameter("seed", "The edit's seed", "", int, 0, 0, 2**32 - 1)
+_SEED = replace(BY_NAME["random_state"], name="seed", label="The edit's seed", default=0)
 
 
 class Outcome(NamedTuple):
@@ -41,7 +43,7 @@ class Command:
 
     action: str
     arguments: Mapping[str, Any]
-    # Of an edit from a saved run: what it did then, which is repeated rather than drawn again.
+    # An edit from a saved run repeats what it did then, and draws no random numbers.
     outcome: Outcome | None = field(default=None, compare=False)
 
     @classmethod
@@ -57,7 +59,7 @@ class Command:
         return self.action not in (SET, RESTART)
 
     def seeded(self, *entropy: int) -> "Command":
-        """With a seed of its own, if it needs one and has none."""
+        """The same command with a seed derived from `entropy`, if it needs one and has none."""
         function = EDITS.get(self.action)
         if function and "seed" in inspect.signature(function).parameters:
             name = "seed"
@@ -72,7 +74,7 @@ class Command:
 
 
 def edit(graph: Graph, command: Command) -> Edited:
-    """The edited graph, and a few words on what was done."""
+    """Carry out a command that is one of `EDITS`."""
     if command.outcome:
         return patched(graph, command.outcome.difference), command.outcome.summary
     if command.action not in EDITS:
@@ -87,6 +89,7 @@ def edit(graph: Graph, command: Command) -> Edited:
 
 
 def frozen(value: object) -> object:
+    """`value`, with NumPy's numbers as Python's, and lists and arrays at any depth as tuples."""
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, Iterable) and not isinstance(value, str | bytes | frozenset):
@@ -118,13 +121,23 @@ def _counted(before: Graph, after: Graph) -> Edited:
     return after, f"{'added' if edges > 0 else 'cut'} {count(abs(edges), 'edge')}"
 
 
+def _edges_changed(before: Graph, after: Graph, in_an_arena: str) -> Edited:
+    """In an arena the words are about walls, or about a door if only that door changed."""
+    if not is_arena(before):
+        return _counted(before, after)
+    for old, new in zip(Floor(before).doors(), Floor(after).doors(), strict=True):
+        if old.is_open != new.is_open and abs(after.n_edges - before.n_edges) <= len(new.pairs):
+            return after, f"{'opened' if new.is_open else 'shut'} the {new.name} door"
+    return after, f"{in_an_arena} ({_counted(before, after)[1]})"
+
+
 def remove_nodes(graph: Graph, nodes: Ids) -> Edited:
     return _counted(graph, edits.remove_nodes(graph, _locate(graph, nodes)))
 
 
 def add_node(graph: Graph, node: NodeId = None, neighbors: Ids = ()) -> Edited:
     found = _locate(graph, neighbors)
-    edited = edits.add_node(graph, node, found, _rng(len(graph.ids)))  # chance only places it
+    edited = edits.add_node(graph, node, found, _rng(len(graph.ids)))  # only its spot is random
     return edited, f"added a node with {count(len(found), 'edge')}"
 
 
@@ -143,25 +156,11 @@ def add_nodes(graph: Graph, count: int, seed: int) -> Edited:
 
 
 def add_edges(graph: Graph, pairs: Iterable[Ids]) -> Edited:
-    edited, words = _counted(graph, edits.add_edges(graph, _pairs(graph, pairs)))
-    if is_arena(graph):
-        words = _door_words(graph, edited) or f"opened a way ({words})"
-    return edited, words
+    return _edges_changed(graph, edits.add_edges(graph, _pairs(graph, pairs)), "opened a way")
 
 
 def remove_edges(graph: Graph, pairs: Iterable[Ids]) -> Edited:
-    edited, words = _counted(graph, edits.remove_edges(graph, _pairs(graph, pairs)))
-    if is_arena(graph):
-        words = _door_words(graph, edited) or f"built a wall ({words})"
-    return edited, words
-
-
-def _door_words(before: Graph, after: Graph) -> str:
-    """Empty unless the edit did no more than open or shut one door."""
-    for old, new in zip(Floor(before).doors(), Floor(after).doors(), strict=True):
-        if old.is_open != new.is_open and abs(after.n_edges - before.n_edges) <= len(new.pairs):
-            return f"{'opened' if new.is_open else 'shut'} the {new.name} door"
-    return ""
+    return _edges_changed(graph, edits.remove_edges(graph, _pairs(graph, pairs)), "built a wall")
 
 
 def move_node(graph: Graph, node: NodeId, to: tuple[float, float]) -> Edited:

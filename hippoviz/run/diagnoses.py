@@ -1,6 +1,7 @@
 """Why a run is going wrong, in a sentence, and the change of settings that mends it.
 
-Time is counted in laps: in one lap a walk starts at every node.
+Time is counted in laps: in one lap a walk starts at every node. Each function in `_CHECKS` takes
+a frame and a `scale`, by which it multiplies the evidence that it needs. See docs/diagnoses.md.
 """
 
 import math
@@ -12,29 +13,27 @@ from statistics import median_low
 import numpy as np
 
 from hippoviz.analysis.fields import crossing_share, overlapping_pairs, spill
-from hippoviz.analysis.words import count
 from hippoviz.learn.settings import Settings, resolve
 from hippoviz.parameters import Value
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
+from hippoviz.words import count
 
-# A fair chance. Counts are judged by their median over the last `_LAPS_TO_COVER` laps.
-_LAPS_TO_COVER, _LAPS_TO_SETTLE = 4, 8
+_LAPS_TO_COVER = 4  # by then every node should have a cluster; counts are judged over this long
+_LAPS_TO_SETTLE = 8
 _BATCHES_TO_COVER = 50  # a lap takes at most about 20 by default
-# A neuron keeps e^(-wins · η) of its first walk, so by this product it has moved on.
+# A neuron keeps e^(-wins · η) of its first walk. Once that product is this large, little is left.
 _PULL_TO_SETTLE = 4
-# A diagnosis that is already shown stays while this share of its evidence does.
-_HOLD = 0.7
+_SCALE_IF_SHOWN = 0.7
 
-_STRANDED_SHARE = 0.01
-_SPILL, _CROSSINGS = 0.55, 14
-_LIKENESS, _MIXING = 0.4, 0.6
-_MIXING_ALONE = 0.8
+_UNASSIGNED_SHARE = 0.01
+_SPILL, _CROSSINGS = 0.55, 14  # a share of the weight; borders crossed by one walk
+_LIKENESS, _MIXING, _MIXING_ALONE = 0.4, 0.6, 0.8  # see `NeuronPairs`
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`fix` labels a button that makes the `changes`, to a fresh learner if `restart`."""
+    """`fix` is the label of a button that applies `changes`, and restarts learning if `restart`."""
 
     kind: str
     sentence: str
@@ -50,11 +49,11 @@ def diagnose(frame: Frame, shown: Collection[str] = ()) -> list[Diagnosis]:
     """
     if not frame.graph.n_edges:
         return []
-    found = (check(frame, _HOLD if kind in shown else 1) for kind, check in _CHECKS.items())
+    found = (check(frame, _SCALE_IF_SHOWN if k in shown else 1) for k, check in _CHECKS.items())
     return [diagnosis for diagnosis in found if diagnosis]
 
 
-def _standstill(frame: Frame, _: float) -> Diagnosis | None:
+def _single_node_walks(frame: Frame, _: float) -> Diagnosis | None:
     if frame.settings.max_walk_length > 1 or _laps(frame, edits=False) < 1:
         return None
     sentence = (
@@ -70,37 +69,34 @@ def _unvisited(frame: Frame, _: float) -> Diagnosis | None:
     if waited < _BATCHES_TO_COVER or size >= usual or _laps(frame, edits=True) >= 1:
         return None
     # Nodes that were visited and then pruned are another fault.
-    stranded = _stranded(frame)
-    if stranded < 0.1 * frame.graph.n_nodes or frame.settings.threshold > _one_win(frame):
+    unassigned = _unassigned(frame)
+    if unassigned < 0.1 * frame.graph.n_nodes or frame.settings.threshold > _gain_of_one_win(frame):
         return None
     sentence = (
-        f"Walks have yet to reach {count(stranded, 'node')}: at {count(size, 'walk')} a batch, "
+        f"Walks have yet to reach {count(unassigned, 'node')}: at {count(size, 'walk')} a batch, "
         f"it takes {math.ceil(frame.graph.n_nodes / size):,} batches to start one at every node."
     )
     fix = f"Use {usual:,} walks a batch"
     return Diagnosis("unvisited", sentence, fix, {"batch_size": usual}, restart=False)
 
 
-def _pruned(frame: Frame, bar: float) -> Diagnosis | None:
+def _pruned(frame: Frame, scale: float) -> Diagnosis | None:
     settings = frame.settings
-    threshold, rate, gain = settings.threshold, settings.learning_rate, _one_win(frame)
+    threshold, rate, gain = settings.threshold, settings.learning_rate, _gain_of_one_win(frame)
     if _laps(frame, edits=False) < _LAPS_TO_COVER:
         return None
-    isolated = frame.scores.unassigned - _stranded(frame)
+    isolated = frame.scores.unassigned - _unassigned(frame)
     typical = median_low(point.unassigned for point in _recent(frame)) - isolated
-    if typical < bar * max(_STRANDED_SHARE * frame.graph.n_nodes, 2):
+    if typical < scale * max(_UNASSIGNED_SHARE * frame.graph.n_nodes, 2):
         return None
     lost = f"About {count(typical, 'node')} have no cluster"
     usual = _usual(frame, mode="paper").learning_rate
     if rate and usual and threshold <= gain and rate > 2 * usual:
-        sentence = (
-            f"{lost}: at a learning rate of {rate:g} a neuron forgets them before a walk "
-            "comes back."
-        )
+        cause = f"at a learning rate of {rate:g} a neuron forgets them before a walk comes back"
         lower = min(threshold, _usual(frame, mode="paper").threshold)
         changes = {"learning_rate": usual, "threshold": lower}
         fix = f"Lower the learning rate to {usual:g}"
-        return Diagnosis("pruned", sentence, fix, changes, restart=False)
+        return Diagnosis("pruned", f"{lost}: {cause}.", fix, changes, restart=False)
     lower = _usual(frame, learning_rate=rate, max_walk_length=settings.max_walk_length).threshold
     if lower >= threshold:
         return None
@@ -115,17 +111,17 @@ def _pruned(frame: Frame, bar: float) -> Diagnosis | None:
     return Diagnosis("pruned", f"{lost}: {cause}.", fix, {"threshold": lower}, restart=False)
 
 
-def _long_walks(frame: Frame, bar: float) -> Diagnosis | None:
+def _long_walks(frame: Frame, scale: float) -> Diagnosis | None:
     # The vote goes by the edges, so it finds the borders that long walks blur.
     if frame.settings.uses("vote") or not _settled(frame, edits=False):
         return None
     length, labels = _length(frame), frame.read_out.labels
-    # With walks of the usual length, blurred fields are the graph's doing.
-    if length < bar * 2 * _mean_length(_usual(frame)):
+    # With walks of the usual length, blurred fields are due to the graph itself.
+    if length < scale * 2 * _mean_length(_usual(frame)):
         return None
     spilt = spill(frame.table, labels)
     crossings = (length - 1) * crossing_share(frame.graph, labels)
-    if spilt < bar * _SPILL and crossings < bar * _CROSSINGS:
+    if spilt < scale * _SPILL and crossings < scale * _CROSSINGS:
         return None
     sentence = (
         f"Walks of about {length:.0f} nodes are too long for these communities: they stray, "
@@ -134,13 +130,13 @@ def _long_walks(frame: Frame, bar: float) -> Diagnosis | None:
     return _with_usual_walks(frame, "long_walks", sentence)
 
 
-def _silent(frame: Frame, bar: float) -> Diagnosis | None:
+def _silent(frame: Frame, scale: float) -> Diagnosis | None:
     if frame.settings.uses("retire") or not _settled(frame, edits=True):
         return None
     k = len(frame.neurons)
     empty = sorted(k - point.clusters for point in _recent(frame))
     # A neuron that now and then holds a node is not silent.
-    silent = empty[len(empty) // 10 if bar == 1 else len(empty) // 2]
+    silent = empty[len(empty) // 10 if scale == 1 else len(empty) // 2]
     if silent < 1:
         return None
     verb, them = ("is", "it") if silent == 1 else ("are", "them")
@@ -151,17 +147,19 @@ def _silent(frame: Frame, bar: float) -> Diagnosis | None:
     return _with_reviews(frame, "silent", sentence, "retire")
 
 
-def _twins(frame: Frame, bar: float) -> Diagnosis | None:
+def _shared_community(frame: Frame, scale: float) -> Diagnosis | None:
     settings = frame.settings
-    # Reviews that are free to merge have weighed each pair already.
+    # If reviews may merge freely, they have already judged every pair of neurons.
     if (settings.uses("merge") and not settings.n_clusters) or not _settled(frame, edits=True):
         return None
-    # Rehearsal pulls twins' fields apart, so there the edges alone must tell.
+    # Rehearsal pulls the two fields apart, so with it only the edges can show the problem.
     rehearsed = settings.uses("rehearse")
-    least = 0 if rehearsed else bar * _LIKENESS
+    least = 0 if rehearsed else scale * _LIKENESS
     pairs = overlapping_pairs(frame.graph, frame.table, frame.read_out.labels, least)
     likeness = pairs.overlap * np.minimum(pairs.mixing, 1)
-    alike = (likeness >= least) & (pairs.mixing >= bar * (_MIXING_ALONE if rehearsed else _MIXING))
+    alike = (likeness >= least) & (
+        pairs.mixing >= scale * (_MIXING_ALONE if rehearsed else _MIXING)
+    )
     if not alike.any():
         return None
     best = np.argmax(np.where(alike, likeness, -1))
@@ -175,18 +173,18 @@ def _twins(frame: Frame, bar: float) -> Diagnosis | None:
 
 
 _CHECKS: dict[str, Callable[[Frame, float], Diagnosis | None]] = {
-    "standstill": _standstill,
+    "standstill": _single_node_walks,
     "unvisited": _unvisited,
     "pruned": _pruned,
     "long_walks": _long_walks,
     "silent": _silent,
-    "twins": _twins,
+    "twins": _shared_community,
 }
 KINDS = tuple(_CHECKS)
 
 
 def _with_usual_walks(frame: Frame, kind: str, sentence: str) -> Diagnosis:
-    """Afresh, since fields that such walks have shaped are a bad place to start from."""
+    """The fix restarts, since fields that the wrong walks have shaped are a bad place to start."""
     usual = _usual(frame)
     shortest, longest = usual.min_walk_length, usual.max_walk_length
     changes: dict[str, Value] = {"min_walk_length": shortest, "max_walk_length": longest}
@@ -199,7 +197,7 @@ def _with_usual_walks(frame: Frame, kind: str, sentence: str) -> Diagnosis:
 
 
 def _with_reviews(frame: Frame, kind: str, sentence: str, piece: str) -> Diagnosis:
-    """Algorithm 1 has no way out: another seed or k is as likely to go wrong elsewhere."""
+    """The fix needs extended mode. In paper mode, another seed or k may just fail elsewhere."""
     changes: dict[str, Value] = {"n_clusters": "auto"}
     if piece in frame.settings.without:
         changes["without"] = tuple(name for name in frame.settings.without if name != piece)
@@ -243,8 +241,8 @@ def _recent(frame: Frame) -> list[Scores]:
     return [*history[bisect_left(history, since, hi=stop, key=lambda p: p.walks) : stop], now]
 
 
-def _stranded(frame: Frame) -> int:
-    """Nodes with no cluster. Those with no edge are left out: no setting would help them."""
+def _unassigned(frame: Frame) -> int:
+    """The number of nodes that have edges but no cluster. No setting would help isolated ones."""
     return int(np.count_nonzero((frame.read_out.labels < 0) & (frame.graph.degrees > 0)))
 
 
@@ -258,6 +256,6 @@ def _length(frame: Frame) -> float:
     return _mean_length(frame.settings)
 
 
-def _one_win(frame: Frame) -> float:
+def _gain_of_one_win(frame: Frame) -> float:
     """What a win adds to a weight. A neuron with a rate of its own begins at about a half."""
     return (frame.settings.learning_rate or 0.5) / math.sqrt(_mean_length(frame.settings))

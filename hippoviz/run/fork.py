@@ -1,4 +1,4 @@
-"""A second run beside the first: one command apart, with the same draws and the same edits."""
+"""A second run to compare with the main one. It has the same random numbers and the same edits."""
 
 from hippoviz.learn.fitting import with_seed
 from hippoviz.learn.settings import Options
@@ -8,6 +8,8 @@ from hippoviz.run.timeline import Timeline
 
 
 class Fork:
+    """A copy of the main timeline that was given one more command, at the moment `parting`."""
+
     def __init__(self, title: str, main: Timeline, parting: Moment, command: Command) -> None:
         self.title, self.parting, self.timeline = title, parting, main.copy()
         self.timeline.go_to(parting)
@@ -17,15 +19,14 @@ class Fork:
 
     @classmethod
     def with_changes(cls, title: str, main: Timeline, changes: Options) -> "Fork":
-        """From the present batch; or from the start, where a running learner cannot change so."""
+        """Other settings from this batch on, or from batch 0 if they cannot change mid-run."""
         state = main.state
         # Equal batches keep the two runs on the same walks.
         changes = {"batch_size": state.learner.settings.batch_size, **changes}
-        if main.moment.batch and not needs_restart(
-            state.options, with_seed({**state.options, **changes})
-        ):
+        options = {**state.options, **changes}
+        if main.moment.batch and not needs_restart(state.options, with_seed(options)):
             return cls(title, main, main.moment, Command.of(SET, **changes))
-        return cls(title, main, Moment(0, 0), Command.of(RESTART, **{**state.options, **changes}))
+        return cls(title, main, Moment(0, 0), Command.of(RESTART, **options))
 
     @classmethod
     def from_scratch(cls, main: Timeline, event: int) -> "Fork":
@@ -34,7 +35,7 @@ class Fork:
         return cls(f"From scratch at batch {parting.batch:,}", main, parting, Command.of(RESTART))
 
     def follow(self, main: Timeline) -> None:
-        """Stand at the main run's batch, with its edits. Its later settings are its own."""
+        """Go to the main run's batch. Later edits are copied, but not later changes of settings."""
         shared = [e for e in main.events[: self.parting.events] if e.batch <= self.parting.batch]
         later = [event for event in main.events[len(shared) :] if event.command.is_edit]
         events = sorted([*shared, self.event, *later], key=lambda event: event.batch)

@@ -1,4 +1,4 @@
-"""All that can be shown of a run at one moment. Immutable."""
+"""A frame is all that can be shown of a run at one moment. Views and exports read only this."""
 
 from dataclasses import dataclass
 
@@ -24,20 +24,20 @@ class Event:
 @dataclass(frozen=True, eq=False)
 class Frame:
     graph: Graph
-    options: Options
-    settings: Settings
+    options: Options  # as they were given
+    settings: Settings  # the same, with every default filled in
     table: WeightTable
     read_out: ReadOut
     scores: Scores
-    neurons: Ints  # those that exist
-    wins: Ints  # this and the next two are indexed by neuron
-    anchors: Ints
-    styles: Ints
+    neurons: Ints  # the numbers of the neurons that exist
+    wins: Ints  # by neuron: how many walks it has won
+    anchors: Ints  # by neuron: one node of its field
+    styles: Ints  # by neuron: its colour and shape; see analysis/colours.py
     last: Batch | None  # the first walks of the last batch
     report: Report
     history: tuple[Scores, ...]  # after a rewind, these three reach into the future
     events: tuple[Event, ...]
-    end: int
+    end: int  # the furthest batch reached
 
     @property
     def batch(self) -> int:

@@ -1,6 +1,7 @@
 """Scores over time."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ _MOST_POINTS = 4000
 
 class Scores(NamedTuple):
     batch: int
-    events: int
-    walks: int
+    events: int  # the commands given so far
+    walks: int  # the walks taken so far
     nodes: int
     nmi: float | None  # None where there is no ground truth
     modularity: float
@@ -52,13 +53,8 @@ def score(state: RunState, table: WeightTable, read_out: ReadOut) -> Scores:
 class History:
     """Scores in order of time. In a long run the older ones are thinned, to bound the memory."""
 
-    def __init__(self) -> None:
-        self.points: list[Scores] = []
-
-    def copy(self) -> "History":
-        twin = History()
-        twin.points = list(self.points)
-        return twin
+    def __init__(self, points: Iterable[Scores] = ()) -> None:
+        self.points = list(points)
 
     def lacks(self, moment: Moment) -> bool:
         return not self.points or moment > self.points[-1].moment
@@ -68,7 +64,7 @@ class History:
         if len(self.points) > _MOST_POINTS:
             old, recent = self.points[: -_MOST_POINTS // 4], self.points[-_MOST_POINTS // 4 :]
             stretch = 1 + old[-1].batch // (_MOST_POINTS // 3)
-            # The first of each stretch, so that the start and old times thin evenly.
+            # Keep the first point in each stretch of batches, so that the rest are evenly spaced.
             firsts = {point.batch // stretch: point for point in reversed(old)}
             self.points = [*reversed(firsts.values()), *recent]
 

@@ -14,7 +14,7 @@ _NAMES = "Dorsal", "Middle", "Ventral"
 
 
 def layer_options(graph: Graph) -> dict[str, Options]:
-    """Each layer has a third of the neurons of the one before, and all have equal batches."""
+    """Each layer's options by its title. It has a third of the neurons of the layer before."""
     most = min(max(graph.n_nodes // 9, 4), 36)
     layers: dict[str, Options] = {}
     for depth, name in enumerate(_NAMES):

@@ -1,4 +1,4 @@
-"""How long the learner took to get over an edit."""
+"""How long the learner took to recover from an edit."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
@@ -18,9 +18,10 @@ class Recovery:
 
 
 def recovery(frame: Frame, event: int) -> Recovery | None:
-    """Until quality is within `TOLERANCE` of what it was, with no more nodes unassigned.
+    """The time from `frame.events[event]` to recovery, or None if the run has not recovered yet.
 
-    Commands given at one batch count as one change.
+    A run has recovered when its quality is within `TOLERANCE` of what it was, and no more nodes are
+    unassigned than before. Commands given at the same batch count as one change.
     """
     history, batch = frame.history, frame.events[event].batch
     earlier = bisect_left(frame.events, batch, key=lambda other: other.batch)
@@ -35,10 +36,8 @@ def recovery(frame: Frame, event: int) -> Recovery | None:
     for point in history[first:]:
         if point.moment > frame.scores.moment:
             break
-        if (
-            point.quality >= target
-            and point.unassigned <= before[-1].unassigned + point.nodes // 1000
-        ):
+        most_unassigned = before[-1].unassigned + point.nodes // 1000
+        if point.quality >= target and point.unassigned <= most_unassigned:
             walks = (point.walks - history[first].walks) / point.nodes
             return Recovery(point.batch - batch, walks)
     return None

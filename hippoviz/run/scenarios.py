@@ -1,4 +1,4 @@
-"""Stories for a demo: edits that are made by themselves as the run plays."""
+"""Scenarios for a demo: edits that are made automatically while a run plays."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,45 +12,50 @@ from hippoviz.run.commands import Command
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
-Cue = tuple[int, Callable[[Frame], Command]]
+# The batches to wait after the previous edit, and a function that chooses the next one.
+TimedEdit = tuple[int, Callable[[Frame], Command]]
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """Each cue waits so many batches after the one before. With no `tail` the cues repeat."""
-
     label: str
     help: str
-    cues: tuple[Cue, ...]
-    tail: int | None  # batches to play after the last cue
+    edits: tuple[TimedEdit, ...]
+    batches_after: int | None  # to play after the last edit; with None the edits repeat for ever
     from_start: bool = False
 
 
 @dataclass(frozen=True)
 class Playback:
+    """How far a scenario has got."""
+
     scenario: Scenario
-    since: int  # the batch of the last cue
-    done: int = 0
+    since: int  # the batch of the last edit
+    done: int = 0  # the edits made
 
     @property
     def next_batch(self) -> int:
-        cues, tail = self.scenario.cues, self.scenario.tail
-        over = tail is not None and self.done == len(cues)
-        return self.since + (tail or 0 if over else cues[self.done % len(cues)][0])
+        """The batch at which the next edit is made, or the scenario ends."""
+        return self.since + self._next()[0]
 
     def advanced(self, timeline: Timeline) -> "Playback | None":
-        """Give the cue that is due, if one is. None once the scenario is over."""
-        cues, batch = self.scenario.cues, timeline.moment.batch
-        if batch < self.next_batch:
+        """Make the edit that is due, if one is. Returns None once the scenario is over."""
+        if timeline.moment.batch < self.next_batch:
             return self
-        if self.scenario.tail is not None and self.done == len(cues):
+        if not (choose := self._next()[1]):
             return None
-        timeline.apply(cues[self.done % len(cues)][1](timeline.frame()))
-        return replace(self, since=batch, done=self.done + 1)
+        timeline.apply(choose(timeline.frame()))
+        return replace(self, since=timeline.moment.batch, done=self.done + 1)
+
+    def _next(self) -> TimedEdit | tuple[int, None]:
+        edits, after = self.scenario.edits, self.scenario.batches_after
+        if after is not None and self.done == len(edits):
+            return after, None
+        return edits[self.done % len(edits)]
 
 
 def new_community(frame: Frame) -> Command:
-    """About as large as the clusters that there are."""
+    """Add a community about as large as the present clusters."""
     size = frame.graph.n_nodes // max(frame.scores.clusters, 4)
     return Command.of("add_community", size=min(max(size, 6), 200))
 
@@ -76,9 +81,8 @@ def _merge_closest(frame: Frame) -> Command:
         return [graph.ids[node] for node in np.flatnonzero((groups == group) & graph.present)]
 
     pair = between.argmax()
-    return Command.of(
-        "merge_communities", first=members(links.row[pair]), second=members(links.col[pair])
-    )
+    first, second = members(links.row[pair]), members(links.col[pair])
+    return Command.of("merge_communities", first=first, second=second)
 
 
 SCENARIOS = {

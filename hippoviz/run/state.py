@@ -1,4 +1,4 @@
-"""Where a run stands at one moment, and the two things that move it: a batch, and a command."""
+"""The state of a run, and the two things that change it: a batch of walks, and a command."""
 
 import copy
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hippoviz.analysis.colours import fill_styles, without_repeats
-from hippoviz.analysis.words import describe, listed
+from hippoviz.analysis.words import describe
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
@@ -19,6 +19,7 @@ from hippoviz.learn.settings import Options, Settings, resolve
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.learn.weights.matrix import State
 from hippoviz.run.commands import SET, Command, edit
+from hippoviz.words import listed
 
 # A frame shows no more of the last batch's walks than this.
 KEPT_WALKS = 64
@@ -32,7 +33,7 @@ class Moment(NamedTuple):
 
 
 class Report(NamedTuple):
-    """The latest news of the neurons, in words."""
+    """The last time that neurons were recruited, merged, split or retired, in words."""
 
     batch: int
     text: str
@@ -40,6 +41,8 @@ class Report(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """All that is needed to restore a `RunState`. `learner` holds the learner's arrays."""
+
     moment: Moment
     graph: Graph
     options: Options
@@ -69,9 +72,8 @@ class RunState:
         return Snapshot(self.moment, *parts, self.styles, self.last, self.report)
 
     def restore(self, snapshot: Snapshot) -> None:
-        self.learner = fitting.make(
-            snapshot.graph, snapshot.settings, fitting.seed_of(snapshot.options)
-        )
+        seed = fitting.seed_of(snapshot.options)
+        self.learner = fitting.make(snapshot.graph, snapshot.settings, seed)
         self.learner.restore(snapshot.learner)
         self.moment, self.options = snapshot.moment, snapshot.options
         self.styles, self.last, self.report = snapshot.styles, snapshot.last, snapshot.report
@@ -100,7 +102,7 @@ class RunState:
 
     def _begin(self, learner: Learner, options: Options) -> None:
         # Neurons have their colours from the start, by where the first batch will put them.
-        self.styles = _restyled(np.empty(0, np.int64), _tried(learner), NeuronEvents())
+        self.styles = _restyled(np.empty(0, np.int64), _after_trial_batch(learner), NeuronEvents())
         self.learner, self.options, self.report = learner, options, Report(0, "")
         self.last = None
 
@@ -116,7 +118,7 @@ class RunState:
         if name := needs_restart(self.options, options):
             raise InputError(f"{BY_NAME[name].label} ({name}) cannot change during a run.")
         k = options["n_clusters"]
-        if options["mode"] == "paper":  # it keeps the neurons that there are
+        if options["mode"] == "paper":  # it can neither add nor remove neurons
             k = int(np.count_nonzero(self.learner.alive))
             if self.options["mode"] != "paper":
                 if not k:
@@ -125,24 +127,24 @@ class RunState:
         outgrown = isinstance(k, int) and k > self.origin.n_nodes
         graph = self.learner.graph if outgrown else self.origin
         settings = resolve({**options, "n_clusters": k}, graph)
-        learner, news = fitting.reconfigured(self.learner, settings)
+        learner, events = fitting.reconfigured(self.learner, settings)
         if settings.threshold > self.learner.settings.threshold:
-            _tried(learner)
-        if news.origins is not None:
-            self.styles, self.last = _restyled(self.styles, learner, news), None
+            _after_trial_batch(learner)
+        if events.origins is not None:
+            self.styles, self.last = _restyled(self.styles, learner, events), None
         self.learner, self.options = learner, options
         return _changes_in_words(changes, options)
 
 
 def needs_restart(old: Options, new: Options) -> str | None:
-    """The name of a changed setting that a running learner cannot take up, if there is one."""
-    papers = old["mode"] == new["mode"] == "paper"
-    fixed = (n for n, p in BY_NAME.items() if not p.live or (n == "n_clusters" and papers))
+    """The name of a setting that differs and that cannot change mid-run, if there is one."""
+    fixed_k = old["mode"] == new["mode"] == "paper"
+    fixed = (n for n, p in BY_NAME.items() if not p.live or (n == "n_clusters" and fixed_k))
     return next((name for name in fixed if old[name] != new[name]), None)
 
 
-def _tried(learner: Learner) -> Learner:
-    """A copy after one batch, to refuse settings that would leave no weights."""
+def _after_trial_batch(learner: Learner) -> Learner:
+    """A copy after one more batch. Raises an error if its settings would prune every weight."""
     trial = learner.copy()
     trial.step()
     fitting.check_weights_left(trial)
@@ -165,12 +167,12 @@ def _changes_in_words(changes: Options, options: Options) -> str:
     return ", ".join(phrases)
 
 
-def _restyled(styles: Ints, learner: Learner, news: NeuronEvents) -> Ints:
-    """A neuron keeps its style for life, unless a renumbering frees a colour that it can have."""
+def _restyled(styles: Ints, learner: Learner, events: NeuronEvents) -> Ints:
+    """Give new neurons a style. The others keep theirs, unless a renumbering frees a colour."""
     anchors, positions = learner.anchors, learner.graph.positions
-    origins = np.arange(len(anchors)) if news.origins is None else news.origins
+    origins = np.arange(len(anchors)) if events.origins is None else events.origins
     styles = np.append(styles, -1)[np.where(origins < len(styles), origins, -1)]
-    if news.renumbered:
+    if events.renumbered:
         styles = without_repeats(styles)
     exists = np.flatnonzero(anchors >= 0)
     return fill_styles(styles, exists, None if positions is None else positions[anchors[exists]])

@@ -17,13 +17,13 @@ from hippoviz.run.frame import Event, Frame
 from hippoviz.run.history import History, Scores, score
 from hippoviz.run.state import Moment, RunState, Snapshot
 
-# Scoring costs the whole graph, so it waits for at least this many walks a node.
+# Scoring reads the whole graph, so at least this many walks per node are taken between two scores.
 _WALKS_BETWEEN_SCORES = 1 / 25
 
 
 class Timeline:
     def __init__(self, graph: Graph, options: Options, k: int | None = None) -> None:
-        """`k` spares paper mode its sweep, where the outcome is known."""
+        """If paper mode's search for k has been made before, `k` gives its result."""
         self.state = RunState(graph, options, k)
         self.start = self.state.snapshot()
         self.events: list[Event] = []
@@ -34,7 +34,7 @@ class Timeline:
         self.observer: Callable[[RunState, Batch], None] | None = None
         self._frame: Frame | None = None
         self._measures: tuple[WeightTable, ReadOut, Scores] | None = None
-        self._record()
+        self._record_scores()
 
     @property
     def moment(self) -> Moment:
@@ -44,6 +44,7 @@ class Timeline:
         self._advance(self._moment_after(self.moment.batch + batches))
 
     def seek(self, batch: int) -> None:
+        """Go to just after the commands of that batch. `go_to` can also stop between them."""
         self.go_to(self._moment_after(batch))
 
     def go_to(self, moment: Moment) -> None:
@@ -61,7 +62,7 @@ class Timeline:
         self._forget_after(before)
         self.events.append(Event(before.batch, command, summary))
         self.undone = []
-        self._record()
+        self._record_scores()
 
     def undo(self) -> None:
         """Go back to just before the last command, and take it off the timeline."""
@@ -82,7 +83,7 @@ class Timeline:
         self.undone = rest
 
     def adopt(self, events: Sequence[Event], batch: int) -> None:
-        """Stand at `batch` of a timeline with these events, redoing only what differs."""
+        """Replace the events and go to `batch`, replaying only from the first that differs."""
         pairs = enumerate(zip(self.events, events, strict=False))
         same = next((i for i, (a, b) in pairs if a != b), min(len(self.events), len(events)))
         if changed := [*self.events[same : same + 1], *events[same : same + 1]]:
@@ -102,13 +103,13 @@ class Timeline:
 
     def copy(self) -> "Timeline":
         twin = copy.copy(self)
-        twin.state, twin.history = self.state.copy(), self.history.copy()
+        twin.state, twin.history = self.state.copy(), History(self.history.points)
         twin.checkpoints = self.checkpoints.copy()
         twin.events, twin.undone = list(self.events), list(self.undone)
         return twin
 
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:
-        """Take up a saved run that began as this one does."""
+        """Continue a saved run, which must have begun with this timeline's graph and options."""
         self.state.restore(snapshot)
         self.events, self.history, self.end = events, history, end
         self._frame = self._measures = None
@@ -147,7 +148,7 @@ class Timeline:
             try:
                 if now.events < goal.events and self.events[now.events].batch == now.batch:
                     self.state.apply(self.events[now.events].command)
-                    self._record()
+                    self._record_scores()
                 else:
                     self._learn()
             except KeyboardInterrupt:  # the batch may be half done
@@ -164,16 +165,16 @@ class Timeline:
         self.end = max(self.end, state.moment.batch)
         walks = _WALKS_BETWEEN_SCORES * state.learner.graph.n_nodes
         if state.moment.batch % (1 + int(walks / state.learner.settings.batch_size)) == 0:
-            self._record()
+            self._record_scores()
         if self.checkpoints.due(state.moment):
             self.checkpoints.add(state.snapshot())
 
-    def _record(self) -> None:
+    def _record_scores(self) -> None:
         if self.history.lacks(self.moment):
             self.history.add(self._measured()[2])
 
     def _measured(self) -> tuple[WeightTable, ReadOut, Scores]:
-        """These cost the whole graph, so the history and the frame share them."""
+        """Computing these reads the whole graph, so the history and the frame share one copy."""
         if self._measures is None:
             table, read_out = self.state.learner.table_and_read_out()
             self._measures = table, read_out, score(self.state, table, read_out)

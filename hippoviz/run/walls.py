@@ -1,4 +1,4 @@
-"""Walls and doors as commands. They are ordinary edits: a wall is edges cut."""
+"""The commands for an arena's walls and doors. They are ordinary edits, which cut or add edges."""
 
 from collections.abc import Iterable
 
@@ -11,14 +11,12 @@ from hippoviz.run.commands import Command
 
 
 def wall_command(graph: Graph, stroke: Floats, *, erase: bool) -> Command:
+    """Build or erase a wall along a line drawn through the points `stroke`, of shape (n, 2)."""
     floor = _floor(graph)
     pairs = [pair for pair in floor.along(stroke) if floor.linked(pair) != erase]
     if not pairs:
-        raise InputError(
-            "Drag along an inner wall to erase it."
-            if erase
-            else "Drag across open floor to draw a wall."
-        )
+        advice = "along an inner wall to erase it" if erase else "across open floor to draw a wall"
+        raise InputError(f"Drag {advice}.")
     return _command(graph, pairs, link=erase)
 
 

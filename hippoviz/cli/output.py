@@ -13,12 +13,12 @@ _READER_GONE = errno.EPIPE, errno.EINVAL
 
 
 def write(text: str) -> None:
-    """UTF-8 whatever the locale, since node names may be in any script."""
+    """Write to stdout in UTF-8 whatever the locale, since node names may be in any script."""
     try:
         sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Or else Python would try the rest again as it exits, and complain.
+        # Otherwise Python would try to write the rest as it exits, and print a second error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if error.errno not in _READER_GONE:
             raise InputError(f"Cannot write the results: {error.strerror}.") from error
@@ -29,7 +29,7 @@ def say(text: str) -> None:
 
 
 def progress_line() -> Callable[[float], None]:
-    """Reports once work has lasted a while: in place on a terminal, or else in lines."""
+    """A function that shows the share of the work done. It is silent for the first second."""
     interval = 0.25 if sys.stderr.isatty() else 3.0
     due, shown = time.monotonic() + 1, False
 
