@@ -10,13 +10,13 @@ from hippoviz.graph.graph import Graph
 from hippoviz.learn.weights.table import WeightTable
 
 
-class Pairs(NamedTuple):
-    """Pairs of neurons, with `first < second`, and how much each pair has in common."""
+class NeuronPairs(NamedTuple):
+    """NeuronPairs of neurons, with `first < second`, and how much each pair has in common."""
 
     first: Ints
     second: Ints
     overlap: Floats  # the cosine of their fields, summed over the nodes of their two clusters
-    mixing: Floats  # the edge weight between their clusters; 1 is what chance gives in one
+    mixing: Floats  # the edge weight between their clusters, over that expected in one community
 
 
 def spill(table: WeightTable, labels: Ints) -> float:
@@ -33,7 +33,7 @@ def crossing_share(graph: Graph, labels: Ints) -> float:
     return float(graph.weights @ crosses / graph.weights.sum())
 
 
-def overlapping_pairs(graph: Graph, table: WeightTable, labels: Ints, least: float) -> Pairs:
+def overlapping_pairs(graph: Graph, table: WeightTable, labels: Ints, least: float) -> NeuronPairs:
     """The pairs whose `overlap` is at least `least`. The cost is linear in weights and edges."""
     k, owners = table.n_neurons, labels[table.nodes]
     own = owners == table.neurons
@@ -46,7 +46,7 @@ def overlapping_pairs(graph: Graph, table: WeightTable, labels: Ints, least: flo
     overlap = shared.data / (norms[shared.row] * norms[shared.col])
     close = overlap >= least
     first, second = shared.row[close], shared.col[close]
-    return Pairs(first, second, overlap[close], _mixing(graph, labels, first, second, k))
+    return NeuronPairs(first, second, overlap[close], _mixing(graph, labels, first, second, k))
 
 
 def _mixing(graph: Graph, labels: Ints, first: Ints, second: Ints, k: int) -> Floats:

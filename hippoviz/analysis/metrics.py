@@ -29,6 +29,7 @@ class Overlap:
 
     @classmethod
     def of(cls, truth: Ints, labels: Ints) -> "Overlap":
+        """Both have shape (nodes,). `labels` may hold -1, but `truth` may not."""
         labels = labels.astype(np.int64)
         alone = np.flatnonzero(labels < 0)
         labels[alone] = labels.max(initial=0) + 1 + np.arange(len(alone))
@@ -74,7 +75,7 @@ def overlap(graph: Graph, labels: Ints) -> Overlap | None:
 
 
 def summary(graph: Graph, labels: Ints) -> list[str]:
-    """The scores in words, a line each."""
+    """The scores in words, as the lines that the command prints."""
     clusters, unassigned = len(np.unique(labels[labels >= 0])), np.sum(graph.present & (labels < 0))
     lines = [
         f"Clusters: {clusters:,}. Unassigned nodes: {unassigned:,}. "
@@ -107,9 +108,7 @@ def matched_clusters(graph: Graph, labels: Ints) -> Ints:
     matches: dict[int, int] = {}
     taken, last = set(), labels.max()  # clusters past the last stand for unassigned nodes
     order = np.argsort(-table.shared, kind="stable")
-    for kind, cluster in zip(
-        table.classes[order].tolist(), table.clusters[order].tolist(), strict=True
-    ):
+    for kind, cluster in np.column_stack([table.classes, table.clusters])[order].tolist():
         if kind not in matches and cluster not in taken and cluster <= last:
             matches[kind] = cluster
             taken.add(cluster)

@@ -23,7 +23,7 @@ class Trace:
 
 
 def trace_next_batch(learner: Learner) -> Trace:
-    """Taken on a copy, with the learner's own code."""
+    """Go through the next batch step by step, on a copy of the learner."""
     twin = learner.copy()
     weights_of, settings = twin.table, twin.settings
     x, batch = twin.compete(twin.walker.sample(settings, settings.batch_size)[0])

@@ -6,7 +6,7 @@ from scipy import sparse
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
 
-# A link below this share of the smaller group's edge ends is no reason to merge two groups.
+# A link between two groups is faint if it has less than this share of the smaller one's edge ends.
 _FAINT = 0.05
 _REFINEMENTS = 12
 
@@ -17,7 +17,7 @@ def structural_groups(graph: Graph) -> Ints:
     This is the Louvain method, except that it ignores faint links. Plain modularity merges the
     small communities of a large graph on the strength of a single edge.
     """
-    from hippoviz.graph.louvain_level import louvain_level  # only now: numba is slow to import
+    from hippoviz.graph.louvain_level import louvain_level  # late, as numba is slow to import
 
     groups = np.arange(len(graph.ids))
     if not graph.n_edges:
@@ -35,9 +35,8 @@ def structural_groups(graph: Graph) -> Ints:
         clique = (sizes > 2) & (links.diagonal() >= sizes * (sizes - 1))
         faint |= (links.data <= 1) & clique[links.row] & clique[links.col]
         # Faint links turn into loops, so that every group keeps its volume.
-        kept = group_links(
-            np.arange(count), links.row, np.where(faint, links.row, links.col), links.data
-        )
+        heads = np.where(faint, links.row, links.col)
+        kept = group_links(np.arange(count), links.row, heads, links.data)
         moved = louvain_level(kept.row, kept.col, kept.data, count)
     return _refined(groups, graph.tails, graph.indices, weights)
 

@@ -99,6 +99,7 @@ def swap_ends(
 
 
 def _firsts(keys: Ints) -> Bools:
+    """Which keys are the first of their value."""
     firsts = np.zeros(len(keys), dtype=np.bool_)
     firsts[np.unique(keys, return_index=True)[1]] = True
     return firsts

@@ -157,9 +157,8 @@ def _shared_community(frame: Frame, scale: float) -> Diagnosis | None:
     least = 0 if rehearsed else scale * _LIKENESS
     pairs = overlapping_pairs(frame.graph, frame.table, frame.read_out.labels, least)
     likeness = pairs.overlap * np.minimum(pairs.mixing, 1)
-    alike = (likeness >= least) & (
-        pairs.mixing >= scale * (_MIXING_ALONE if rehearsed else _MIXING)
-    )
+    least_mixing = scale * (_MIXING_ALONE if rehearsed else _MIXING)
+    alike = (likeness >= least) & (pairs.mixing >= least_mixing)
     if not alike.any():
         return None
     best = np.argmax(np.where(alike, likeness, -1))

@@ -22,7 +22,7 @@ class Difference:
     truth: Ints | None
     positions: Floats | None
     cut: Ints  # shape (edges, 2), the lower end first
-    added: Ints  # likewise; the next two are beside it
+    added: Ints  # likewise; the next two have a value for each of these edges
     weights: Floats
     forward: Floats | None
 

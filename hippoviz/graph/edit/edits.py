@@ -1,4 +1,4 @@
-"""Edits: pure functions from a graph to a changed graph, with nodes given as positions.
+"""Edits of nodes and edges. Nodes are given as positions in `Graph.ids`, not as ids.
 
 A deleted node keeps its position in `ids`, new nodes are appended, and no other node moves.
 """
@@ -12,36 +12,17 @@ from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.edit import splice
 from hippoviz.graph.edit.placement import spots_near
-from hippoviz.graph.edit.regroup import (
-    add_community,
-    halves,
-    merge_communities,
-    rewire,
-    split_community,
-)
+from hippoviz.graph.edit.regroup import add_community as add_community
+from hippoviz.graph.edit.regroup import halves as halves
+from hippoviz.graph.edit.regroup import merge_communities as merge_communities
+from hippoviz.graph.edit.regroup import rewire as rewire
+from hippoviz.graph.edit.regroup import split_community as split_community
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.graph.layout.geometry import sums
 from hippoviz.graph.partition import communities
 from hippoviz.graph.wiring import attach
 from hippoviz.parameters import Parameter
 
-__all__ = [
-    "add_community",
-    "add_edges",
-    "add_node",
-    "add_nodes",
-    "add_share",
-    "halves",
-    "merge_communities",
-    "move_node",
-    "remove_edges",
-    "remove_nodes",
-    "remove_share",
-    "rewire",
-    "split_community",
-]
-
-_SHARE = Parameter("share", "Share of the nodes", "", float, 0.1, 0, 1)
 _COUNT = Parameter("count", "Number of new nodes", "", int, 1, 1, 1_000_000)
 
 
@@ -83,8 +64,8 @@ def add_node(
     groups = np.zeros(len(graph.ids), np.int64) if graph.truth is None else graph.truth + 1
     kind = splice.majority_class(graph, linked)
     kinds = np.array([0 if kind is None else kind + 1])
-    friends = linked[groups[linked] == kinds] if len(linked) else np.flatnonzero(graph.present)
-    anchors = _most_central(graph, np.zeros_like(friends), rng.permutation(friends))
+    candidates = linked[groups[linked] == kinds] if len(linked) else np.flatnonzero(graph.present)
+    anchors = _most_central(graph, np.zeros_like(candidates), rng.permutation(candidates))
     spots = spots_near(graph, anchors, kinds, groups)
     if node is None:
         node, graph = len(graph.ids), splice.with_nodes(graph, [node_id])
@@ -100,22 +81,22 @@ def add_share(graph: Graph, share: float, rng: np.random.Generator) -> Graph:
 def add_nodes(graph: Graph, count: int, rng: np.random.Generator) -> Graph:
     """Add nodes to each community in proportion to its size.
 
-    Each takes after a present node: it joins that node's community, and has about as many edges
+    Each is modelled on a present node: it joins that node's community, and has about as many edges
     into each community as that node has, but to members drawn at random.
     """
     _COUNT.check(count)
     if not graph.n_edges:
-        raise InputError("The graph has no edges for new nodes to take after.")
+        raise InputError("The graph has no edges that new nodes could copy.")
     groups = communities(graph)
     linked = np.flatnonzero(graph.degrees)
     models = _spread_over(linked, groups, count, rng)
     kinds, new = groups[models], len(graph.ids) + np.arange(count)
     copied = graph.adjacency()[models].tocoo()
-    # A few more stand for the edges among the new nodes; without them churn thins the graph out.
+    # New nodes get no edges to each other. Extra edges make up for that, or the graph thins out.
     copies = 1 + (rng.random(copied.nnz) < min(count / len(linked) / 2, 0.1))
     owners, towards = np.repeat(copied.row, copies), np.repeat(groups[copied.col], copies)
-    homeless = np.setdiff1d(np.arange(count), owners[towards == kinds[owners]])
-    owners, towards = np.append(owners, homeless), np.append(towards, kinds[homeless])
+    no_inner_edge = np.setdiff1d(np.arange(count), owners[towards == kinds[owners]])
+    owners, towards = np.append(owners, no_inner_edge), np.append(towards, kinds[no_inner_edge])
 
     members = linked[np.argsort(groups[linked], kind="stable")]
     starts = np.searchsorted(groups[members], np.arange(groups.max() + 2))
@@ -176,8 +157,7 @@ def _distinct_pairs(graph: Graph, pairs: ArrayLike) -> tuple[Ints, Ints]:
 
 
 def _share_of_nodes(graph: Graph, share: float) -> int:
-    if not _SHARE.check(share):
-        raise InputError("The share of the nodes (share) must be above 0.")
+    splice.check_share(share, "nodes")
     return max(1, round(share * graph.n_nodes))
 
 
@@ -189,7 +169,7 @@ def _spread_over(nodes: Ints, groups: Ints, count: int, rng: np.random.Generator
 
 
 def _most_central(graph: Graph, owners: Ints, nodes: Ints) -> Ints:
-    """Of each owner's nodes, the one nearest their mean, which may itself lie among strangers."""
+    """Of each owner's nodes, the one nearest their mean. The mean may lie in another community."""
     points = np.zeros(len(nodes)) if graph.positions is None else graph.positions[nodes] @ [1, 1j]
     means = sums(owners, points.astype(np.complex128), 0) / np.bincount(owners)
     order = np.lexsort((np.abs(points - means[owners]), owners))

@@ -1,24 +1,29 @@
-"""Free room for new nodes in a picture whose nodes must not move."""
+"""Coordinates for new nodes, in free space, since the nodes already drawn must not move."""
 
 from functools import lru_cache
 
 import numpy as np
 
 from hippoviz.arrays import Floats, Ints
-from hippoviz.graph.edit.splice import FRESH
+from hippoviz.graph.edit.splice import NEW_ID_PREFIX
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.geometry import ASPECT, GAP, as_pairs, disc_radius, sunflower, tree_of
 
-_CELLS = 3  # cells of the raster to one spacing
+# The picture is divided into a grid of cells, and a new node takes the cell that costs least.
+_CELLS = 3  # between two neighbouring nodes
 _WIDEST = 2_000  # cells; coordinates from a file may be spread very unevenly
-_CLEAR, _GHOST, _NEAR = 2.8, 2.0, 5  # how many cells a node's presence reaches
-# What a spot costs, in cells of extra distance from its anchor, if it is near another community
+# Radii in cells: kept clear around a node, avoided around a deleted one, and counted as near.
+_CLEAR, _DELETED, _NEAR = 2.8, 2.0, 5
+# The cost of a cell is its distance from the anchor, plus these if it is near another community,
 # or on top of a deleted node, which may still be drawn.
-_TRESPASS, _HAUNTED = 12, 6
+_OTHER_GROUP_COST, _DELETED_COST = 12, 6
 
 
 def spots_near(graph: Graph, anchors: Ints, kinds: Ints, groups: Ints) -> Floats | None:
-    """A free spot near each anchor node, if possible away from `groups` other than its kind."""
+    """A free spot near each of the `anchors` nodes, of shape (anchors, 2).
+
+    `groups` has the group of each node, and `kinds` that of each spot, which avoids other groups.
+    """
     if graph.positions is None:
         return None
     from scipy import ndimage  # not needed to cluster a graph, and slow to import
@@ -29,13 +34,14 @@ def spots_near(graph: Graph, anchors: Ints, kinds: Ints, groups: Ints) -> Floats
     height, width = ((extent / cell).astype(np.int64) + 2 * margin + 2).tolist()
     cells = (np.rint((graph.positions - low) / cell).astype(np.int64) + margin) @ [width, 1]
     rows, columns = np.mgrid[-_NEAR : _NEAR + 1, -_NEAR : _NEAR + 1]
-    clear, ghost = ((rows * width + columns)[np.hypot(rows, columns) < r] for r in (_CLEAR, _GHOST))
+    offsets, distances = rows * width + columns, np.hypot(rows, columns)
+    clear, deleted = offsets[distances < _CLEAR], offsets[distances < _DELETED]
 
     cost = np.full((height, width), np.inf)
     cost[_NEAR:-_NEAR, _NEAR:-_NEAR] = 0
     # Where very many nodes were deleted, most are long gone, and their room is needed again.
     recent = max(0.0, 1 - (len(graph.ids) - graph.n_nodes) / graph.n_nodes)
-    cost.ravel()[cells[~graph.present, None] + ghost] = _HAUNTED * recent
+    cost.ravel()[cells[~graph.present, None] + deleted] = _DELETED_COST * recent
     cost.ravel()[cells[graph.present, None] + clear] = np.inf
     # A cell is near one group alone if the lowest and the highest group near it are the same.
     owners = np.full(cost.shape, -1, dtype=np.int32)
@@ -50,10 +56,11 @@ def spots_near(graph: Graph, anchors: Ints, kinds: Ints, groups: Ints) -> Floats
             reach *= 2
             top, left = max(row - reach, 0), max(column - reach, 0)
             window = slice(top, row + reach + 1), slice(left, column + reach + 1)
-            total = cost[window] + _TRESPASS * ((lowest[window] < kind) | (highest[window] > kind))
+            near_others = (lowest[window] < kind) | (highest[window] > kind)
+            total = cost[window] + _OTHER_GROUP_COST * near_others
             total += _distances(top - row, left - column, *total.shape)
             down, across = divmod(int(total.argmin()), total.shape[1])
-            if total[down, across] <= reach + _TRESPASS or reach > height + width:
+            if total[down, across] <= reach + _OTHER_GROUP_COST or reach > height + width:
                 break
         spots.append((top + down, left + across))
         cost.ravel()[(top + down) * width + left + across + clear] = np.inf
@@ -83,7 +90,7 @@ def _spacing(graph: Graph, positions: Floats) -> float:
     It is measured on the original nodes, deleted or not. Otherwise each edit's small error would
     feed the next, and steady churn would blow the picture up or shrink it.
     """
-    original = [not (isinstance(node, str) and node.startswith(FRESH)) for node in graph.ids]
+    original = [not (isinstance(id_, str) and id_.startswith(NEW_ID_PREFIX)) for id_ in graph.ids]
     points = positions[original] if sum(original) > 1 else positions
     distances = np.asarray(tree_of(points).query(points[:: len(points) // 200 + 1], k=[2])[0])
     usable = distances[np.isfinite(distances) & (distances > 0)]

@@ -13,7 +13,6 @@ from hippoviz.graph.wiring import attach, pair_up, rounded, swap_ends
 from hippoviz.parameters import Parameter
 
 _SIZE = Parameter("size", "Community size", "", int, 30, 3, 10_000)
-_SHARE = Parameter("share", "Share of the edges", "", float, 0.1, 0, 1)
 # A new community must hold together even in a graph as sparse as a tree.
 _LEAST_DEGREE, _MOST_MIXING = 4, 0.3
 
@@ -67,9 +66,8 @@ def merge_communities(
     merged = _with_heads(graph, *swap_ends(graph, left, right, swaps, rng))
     both = np.flatnonzero(first | second)
     kind = splice.majority_class(graph, np.flatnonzero(first))
-    return splice.with_values(
-        merged, both, truth=splice.majority_class(graph, both) if kind is None else kind
-    )
+    kind = splice.majority_class(graph, both) if kind is None else kind
+    return splice.with_values(merged, both, truth=kind)
 
 
 def halves(graph: Graph, nodes: ArrayLike) -> tuple[Ints, Ints]:
@@ -85,10 +83,10 @@ def halves(graph: Graph, nodes: ArrayLike) -> tuple[Ints, Ints]:
 def split_community(
     graph: Graph, first_nodes: ArrayLike, second_nodes: ArrayLike, rng: np.random.Generator
 ) -> Graph:
-    """Turn the edges between two halves of a group inwards.
+    """Swap the ends of the edges between two halves of a group, so that each lies within a half.
 
-    An edge that finds no room inside is cut. One stays as a bridge, and so do those of a node that
-    would be left with none. The second half is a new class of the ground truth.
+    An edge that cannot be swapped is cut. One stays as a bridge, and so do those of a node that
+    would be left with none. The second half becomes a new class of the ground truth.
     """
     first, second = _members(graph, first_nodes), _members(graph, second_nodes)
     if min(first.sum(), second.sum()) < 2 or (first & second).any():
@@ -98,15 +96,14 @@ def split_community(
     split = _with_heads(graph, *swap_ends(graph, left, right, len(right), rng))
     rest = rng.permutation(_between(split, first, second))[1:]
     ends = np.array([split.tails[rest], split.indices[rest]])
-    stranded = np.bincount(ends.ravel(), minlength=len(graph.ids)) == split.degrees
-    split = splice.without_edges(split, rest[~stranded[ends].any(axis=0)])
+    cut_off = np.bincount(ends.ravel(), minlength=len(graph.ids)) == split.degrees
+    split = splice.without_edges(split, rest[~cut_off[ends].any(axis=0)])
     return splice.with_new_class(split, np.flatnonzero(second))
 
 
 def rewire(graph: Graph, share: float, rng: np.random.Generator) -> Graph:
     """Swap the ends of a share of the edges at random; degrees and the ground truth stay."""
-    if not _SHARE.check(share):
-        raise InputError("The share of the edges (share) must be above 0.")
+    splice.check_share(share, "edges")
     edges = rng.permutation(_inside(graph, graph.present, rng))
     swaps = max(1, round(share * len(edges) / 2))
     entries, heads = swap_ends(graph, edges[::2], edges[1::2], swaps, rng)

@@ -1,6 +1,6 @@
 """Changes to a graph's arrays, on which the edits are built.
 
-An entry is a place in `Graph.indices`: one end's view of an edge. Each edge has two.
+An entry is a place in `Graph.indices`. Each edge has two, one in the row of each of its ends.
 """
 
 from collections.abc import Sequence
@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, NodeId
+from hippoviz.parameters import Parameter
 
-FRESH = "new-"
+NEW_ID_PREFIX = "new-"
 
 
 def as_array(values: ArrayLike) -> NDArray[Any]:
@@ -37,6 +38,11 @@ def checked_nodes(graph: Graph, nodes: ArrayLike) -> Ints:
     for node in array[~graph.present[array]]:
         raise InputError(f"The node {graph.label(node)!r} has been deleted.")
     return array
+
+
+def check_share(share: float, of: str) -> None:
+    if not Parameter("share", f"Share of the {of}", "", float, 0.1, 0, 1).check(share):
+        raise InputError(f"The share of the {of} (share) must be above 0.")
 
 
 def entry_keys(tails: Ints, heads: Ints) -> Ints:
@@ -77,7 +83,7 @@ def with_edges(
     weights: Floats | None = None,
     forward: Floats | None = None,
 ) -> Graph:
-    """Add distinct new edges; by default of the median weight, both ways if direction is kept."""
+    """Add edges that are distinct and new. By default they have the median weight, both ways."""
     if weights is None:
         known = graph.edges()[2]
         typical = np.partition(known, len(known) // 2)[len(known) // 2] if len(known) else 1.0
@@ -101,7 +107,7 @@ def with_edges(
 
 def with_nodes(graph: Graph, ids: Sequence[NodeId]) -> Graph:
     """Append nodes with no edges, attributes or truth, not yet present and at the origin."""
-    extra = len(ids)
+    extra, positions = len(ids), graph.positions
     return replace(
         graph,
         ids=(*graph.ids, *ids),
@@ -110,9 +116,7 @@ def with_nodes(graph: Graph, ids: Sequence[NodeId]) -> Graph:
         labels=None if graph.labels is None else (*graph.labels, *map(str, ids)),
         attributes={name: values + (None,) * extra for name, values in graph.attributes.items()},
         truth=None if graph.truth is None else np.pad(graph.truth, (0, extra), constant_values=-1),
-        positions=None
-        if graph.positions is None
-        else np.pad(graph.positions, ((0, extra), (0, 0))),
+        positions=None if positions is None else np.pad(positions, ((0, extra), (0, 0))),
     )
 
 
@@ -145,5 +149,5 @@ def majority_class(graph: Graph, nodes: Ints) -> int | None:
 
 def fresh_ids(graph: Graph, number: int) -> list[NodeId]:
     """Ids that no node has had: new-1, new-2 and so on."""
-    names = (f"{FRESH}{serial}" for serial in count(1))
+    names = (f"{NEW_ID_PREFIX}{serial}" for serial in count(1))
     return list(islice((name for name in names if name not in graph.index), number))

@@ -1,1 +1,4 @@
-"""Graphs that need no file. `generators` lists them, each with its settings."""
+"""Graphs that need no file. Start with the table in `generators`, where a new one is listed too.
+
+The page's menu, its widgets and its links follow that table.
+"""

@@ -1,7 +1,7 @@
 """Graphs that are places: a node for each tile of the floor, linked unless a wall is between."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
 
 import numpy as np
@@ -30,10 +30,8 @@ def two_rooms(*, size: int) -> Graph:
 
 def four_rooms(*, size: int) -> Graph:
     rooms: dict[Tile, str] = {}
-    for (row, north), (column, east) in product(
-        enumerate(("south", "north")), enumerate(("west", "east"))
-    ):
-        rooms |= _block(f"{north}-{east}", column * size, row * size, size, size)
+    for index, name in enumerate(("south-west", "south-east", "north-west", "north-east")):
+        rooms |= _block(name, index % 2 * size, index // 2 * size, size, size)
     near, far = size // 2, size + size // 2
     doors = {
         "north": [((size - 1, far), (size, far))],
@@ -56,18 +54,13 @@ def radial_maze(*, length: int) -> Graph:
     hub, rooms = 4.5, {}
     for x, y in product(range(-length - 5, length + 6), repeat=2):
         arm = round(math.atan2(y, x) / (math.pi / 4)) % 8
-        along, across = (x * f(arm * math.pi / 4) + y * g(arm * math.pi / 4) for f, g in _AXES)
+        cos, sin = math.cos(arm * math.pi / 4), math.sin(arm * math.pi / 4)
+        along, across = x * cos + y * sin, x * sin - y * cos
         if math.hypot(x, y) <= hub:
             rooms[x, y] = "centre"
         elif along <= hub + length and abs(across) < 1.5:
             rooms[x, y] = names[arm]
     return _arena("Radial maze", rooms, hall="centre")
-
-
-_AXES: tuple[tuple[Callable[[float], float], Callable[[float], float]], ...] = (
-    (math.cos, math.sin),
-    (math.sin, lambda angle: -math.cos(angle)),
-)
 
 
 def is_arena(graph: Graph) -> bool:
@@ -115,6 +108,5 @@ def _arena(
     )
     if len(set(rooms.values())) == 1:
         return graph
-    return graph.with_truth(
-        [None if t in doorways or room == hall else room for t, room in rooms.items()]
-    )
+    classes = [None if tile in doorways or room == hall else room for tile, room in rooms.items()]
+    return graph.with_truth(classes)

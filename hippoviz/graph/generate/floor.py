@@ -20,16 +20,15 @@ class Door:
 
 
 class Floor:
-    """A node that was added or moved lies off the lattice, and is no tile."""
+    """Tiles have whole coordinates. A node that was added or moved by an edit is not a tile."""
 
     def __init__(self, graph: Graph) -> None:
         if graph.positions is None:
             raise ValueError("An arena has coordinates.")
         self.graph, self.positions = graph, graph.positions
         whole = (self.positions == np.rint(self.positions)).all(axis=1)
-        self.is_tile: Bools = whole & np.array(
-            [room is not None for room in graph.attributes[ROOM]]
-        )
+        in_a_room = np.array([room is not None for room in graph.attributes[ROOM]])
+        self.is_tile: Bools = whole & in_a_room
         nodes = np.flatnonzero(self.is_tile & graph.present)
         spots = map(tuple, self.positions[nodes].astype(np.int64).tolist())
         self.tiles: dict[Tile, int] = dict(zip(spots, nodes.tolist(), strict=True))
@@ -59,13 +58,11 @@ class Floor:
         names = self.graph.attributes.get(DOOR, (None,) * len(rooms))
         gaps: dict[str, list[Pair]] = {}
         for (x, y), node in self.tiles.items():
-            for other in map(self.tiles.get, ((x + 1, y), (x, y + 1))) if names[node] else ():
-                if (
-                    other is not None
-                    and names[other] == names[node]
-                    and rooms[other] != rooms[node]
-                ):
-                    gaps.setdefault(str(names[node]), []).append((node, other))
+            if not (name := names[node]):
+                continue
+            for other in map(self.tiles.get, ((x + 1, y), (x, y + 1))):
+                if other is not None and names[other] == name and rooms[other] != rooms[node]:
+                    gaps.setdefault(name, []).append((node, other))
         return [Door(name, tuple(p), any(map(self.linked, p))) for name, p in sorted(gaps.items())]
 
     def gap(self, pair: Pair) -> Floats:
@@ -74,7 +71,7 @@ class Floor:
         return np.array(_side(*here, *(there - here)))
 
     def along(self, stroke: Floats) -> list[Pair]:
-        """The pairs of tiles that a line parts, once it is drawn along the tiles' sides."""
+        """The pairs of tiles that a line separates, once it is snapped to the tiles' sides."""
         low, high = self.positions.min(axis=0) - 1, self.positions.max(axis=0) + 1
         corners = np.rint(np.clip(stroke, low, high) + 0.5).astype(np.int64).tolist()
         pairs = []

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hippoviz.errors import InputError
+from hippoviz.graph.convert import as_graph
 from hippoviz.graph.generate import arenas
 from hippoviz.graph.generate.lfr import lfr, planted
 from hippoviz.graph.generate.paper import paper_graph
@@ -27,8 +28,25 @@ class Generator:
 def generate(name: str, **values: object) -> Graph:
     """Make the graph called `name`, such as "lfr", "caves", "four-rooms" or "karate".
 
-    docs/graphs.md lists the names and their settings; those left out take their defaults. Node ids
-    are text, and `truth` has the communities where they are known.
+    Parameters
+    ----------
+    name : str
+        docs/graphs.md lists them all, and so does the error for an unknown name.
+    **values
+        That graph's settings, such as `n`, `mu` and `seed` for "lfr". Each has a default.
+
+    Returns
+    -------
+    Graph
+        Its node ids are text, and `truth` has the communities where they are known.
+
+    Notes
+    -----
+    A random graph's `seed` is 1 unless it is given, so calling again gives the same graph. Another
+    release of hippoviz or of NumPy may give other edges for that seed.
+
+    Examples
+    --------
 
     >>> generate("caves", caves=4, size=5)
     <Graph 'Caves': 20 nodes, 44 edges>
@@ -64,26 +82,17 @@ def _karate() -> Graph:
     import networkx as nx
 
     club = nx.karate_club_graph()
-    graph = build_graph(
-        [str(member) for member in club],
-        *zip(*club.edges(data="weight"), strict=True),
-        name="Karate club",
-        notes=("Zachary (1977), as shipped with networkx. The ground truth is the club joined.",),
-    )
     clubs = tuple(club.nodes[member]["club"] for member in club)
-    return replace(graph, attributes={"club": clubs}).with_truth(clubs)
+    note = "Zachary (1977), as shipped with networkx. The ground truth is the club joined."
+    graph = as_graph(nx.relabel_nodes(club, str)).with_truth(clubs)
+    return replace(graph, attributes={"club": clubs}, name="Karate club", notes=(note,))
 
 
 def _lesmis() -> Graph:
     import networkx as nx
 
-    novel = nx.les_miserables_graph()
-    return build_graph(
-        list(novel),
-        *zip(*nx.convert_node_labels_to_integers(novel).edges(data="weight"), strict=True),
-        name="Les Misérables",
-        notes=("Knuth (1993), as shipped with networkx. Weights count shared appearances.",),
-    )
+    note = "Knuth (1993), as shipped with networkx. Weights count shared appearances."
+    return replace(as_graph(nx.les_miserables_graph()), name="Les Misérables", notes=(note,))
 
 
 def _whole(name: str, label: str, help: str, default: int, low: int, high: int) -> Parameter:

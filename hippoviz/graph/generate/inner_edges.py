@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import inlined, kernel
 
-_SWAPS_AN_EDGE = 10
+_SWAPS_PER_EDGE = 10
 
 
 def inner_edges(degrees: Ints, communities: Ints, rng: np.random.Generator) -> Ints:
@@ -30,7 +30,7 @@ def inner_edges(degrees: Ints, communities: Ints, rng: np.random.Generator) -> I
     _havel_hakimi(starts, np.arange(len(order)), lacking, run_stops, ends, edge_starts)
     ends = ends[: edge_starts[-1]]
     linked = np.zeros((sizes.max(), sizes.max() // 8 + 1), dtype=np.uint8)
-    for _ in range(_SWAPS_AN_EDGE):
+    for _ in range(_SWAPS_PER_EDGE):
         _swap_ends(edge_starts, ends, rng.random(len(ends)), linked)
     edges: Ints = order[ends.T + np.repeat(starts[:-1], np.diff(edge_starts))]
     return edges

@@ -43,16 +43,14 @@ def lfr(
     between = pair_up(np.repeat(np.arange(n), outside), rng, apart=truth)
     within = _wire_communities(inside, truth, rng)
     graph = planted("LFR", truth, *np.concatenate([within, between], axis=1))
-    notes = list(graph.notes)
-    if 2 * graph.n_edges < 0.9 * degrees.sum():
-        notes.append(
-            "The communities have no room for all the edges asked for, so the mean degree is lower."
-        )
-    return replace(graph, notes=tuple(notes))
+    if 2 * graph.n_edges >= 0.9 * degrees.sum():
+        return graph
+    note = "The communities have no room for all the edges asked for, so the mean degree is lower."
+    return replace(graph, notes=(*graph.notes, note))
 
 
 def planted(name: str, truth: Ints, sources: Ints, targets: Ints) -> Graph:
-    """A graph of numbered nodes in known communities, with a note of its realised μ and degree."""
+    """A graph of numbered nodes in known communities, with a note of its actual μ and degree."""
     count = int(truth.max()) + 1
     graph = build_graph(
         [str(node) for node in range(len(truth))],
@@ -64,8 +62,8 @@ def planted(name: str, truth: Ints, sources: Ints, targets: Ints) -> Graph:
     )
     crossing = np.count_nonzero(truth[sources] != truth[targets]) / max(graph.n_edges, 1)
     note = (
-        f"{count:,} communities; realised mixing μ {crossing:.2f} "
-        f"and mean degree {2 * graph.n_edges / len(truth):.1f}."
+        f"{count:,} communities; {crossing:.0%} of a node's edges lead outside its own (μ). "
+        f"The mean degree is {2 * graph.n_edges / len(truth):.1f}."
     )
     return replace(graph, notes=(note,))
 
@@ -110,9 +108,8 @@ def _check_degrees(n: int, mu: float, mean: float, most: int, gamma: float, larg
         )
     least = _mean(_power_law(gamma, 1, most))
     if mean < least:
-        fitting = next(
-            top for top in range(most, 1, -1) if _mean(_power_law(gamma, 1, top)) <= mean
-        )
+        tops = range(most, 1, -1)
+        fitting = next(top for top in tops if _mean(_power_law(gamma, 1, top)) <= mean)
         raise InputError(
             f"With γ {gamma:g} and degrees up to {most:,}, the mean degree is at least "
             f"{least:.1f}. Lower the largest degree (max_degree) to {fitting}."
@@ -135,9 +132,8 @@ def _degrees(n: int, gamma: float, mean: float, most: int, rng: np.random.Genera
     low, high = 1.0, float(most)
     for _ in range(30):
         middle = (low + high) / 2
-        low, high = (
-            (middle, high) if _mean(_power_law(gamma, middle, most)) < mean else (low, middle)
-        )
+        too_low = _mean(_power_law(gamma, middle, most)) < mean
+        low, high = (middle, high) if too_low else (low, middle)
     return rng.choice(most + 1, n, p=_power_law(gamma, high, most))
 
 
@@ -154,27 +150,25 @@ def _community_sizes(n: int, beta: float, low: int, high: int, rng: np.random.Ge
 
 
 def _assign(inside: Ints, sizes: Ints, rng: np.random.Generator) -> Ints:
-    """Seat the nodes, hubs first, each at random in a community that has room for its edges."""
-    seats = np.repeat(np.arange(len(sizes)), sizes)
+    """Each node's community: a random one that is large enough for its edges. Hubs go first."""
+    places = np.repeat(np.arange(len(sizes)), sizes)
     needs = np.maximum(inside + 1, sizes[-1])
     truth = np.empty(len(inside), dtype=np.int64)
     for need in np.unique(needs)[::-1]:
         nodes = np.flatnonzero(needs == need)
-        # Seats stay in order of size, so where too few are large enough, the next best follow.
-        fitting = int(np.searchsorted(seats, np.count_nonzero(sizes >= need)))
+        # The places are sorted by community size, so if too few fit, the next largest are used.
+        fitting = int(np.searchsorted(places, np.count_nonzero(sizes >= need)))
         chosen = rng.choice(max(fitting, len(nodes)), len(nodes), replace=False)
-        truth[nodes] = seats[chosen]
-        seats = np.delete(seats, chosen)
+        truth[nodes] = places[chosen]
+        places = np.delete(places, chosen)
     return truth
 
 
 def _wire_communities(inside: Ints, truth: Ints, rng: np.random.Generator) -> Ints:
     """The edges inside the communities, shape (2, edges)."""
-    from hippoviz.graph.generate.inner_edges import (
-        inner_edges,  # only now, since numba is slow to import
-    )
+    from hippoviz.graph.generate.inner_edges import inner_edges  # late, as numba is slow to import
 
-    # An odd sum leaves one end without a partner, and the largest hub misses it least.
+    # An odd sum leaves one end without a partner, so the largest hub gives one up.
     by_degree = np.lexsort((inside, truth))
     hubs = by_degree[np.cumsum(np.bincount(truth)) - 1]
     inside = inside.copy()

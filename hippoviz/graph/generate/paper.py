@@ -10,7 +10,7 @@ from hippoviz.graph.generate.lfr import planted
 from hippoviz.graph.graph import Graph
 
 # A graph takes about 50 draws a node, and an unlucky one a few hundred.
-_DRAWS_A_NODE = 2_000
+_DRAWS_PER_NODE = 2_000
 _ATTEMPTS = 10
 
 
@@ -18,8 +18,8 @@ class _OutOfDrawsError(Exception):
     pass
 
 
-class _Rationed(random.Random):
-    """The same numbers as `random.Random`, but only so many: each of networkx's loops draws."""
+class _LimitedRandom(random.Random):
+    """Raises an error after `left` draws. That ends any of networkx's loops, since all draw."""
 
     left = 0
 
@@ -41,9 +41,9 @@ def paper_graph(*, n: int, seed: int) -> Graph:
     """networkx's graph for this seed, less self-loops. Where networkx fails, it draws again."""
     import networkx as nx
 
-    draws = _Rationed(seed)
+    draws = _LimitedRandom(seed)
     for attempt in range(_ATTEMPTS):
-        draws.left = _DRAWS_A_NODE * n
+        draws.left = _DRAWS_PER_NODE * n
         try:
             made = nx.LFR_benchmark_graph(
                 n, 2, 1.1, 0.1, min_degree=2, max_degree=30, min_community=20, max_community=50,

@@ -1,1 +1,4 @@
-"""Where to draw each node, from the edges alone. `positions.laid_out` is the way in."""
+"""Where to draw each node. Start with `positions.laid_out`.
+
+`packing` places whole groups, `stress` draws a graph by its distances, and both use `geometry`.
+"""

@@ -15,7 +15,7 @@ Points = NDArray[np.complex128]
 ASPECT = 4 / 3
 GAP = 2.8  # the least distance between nodes of different groups
 AREA = 0.9  # what one node takes up in a group
-_ELBOW_ROOM = 1.08  # a little over 1, since a group at rest is still slightly squeezed
+_SPACING = 1.08  # a little over 1, since a group at rest is still slightly squeezed
 
 
 def as_pairs(points: Points) -> Floats:
@@ -42,9 +42,8 @@ def sunflower(size: int) -> Points:
 
 def sums(owners: Ints, values: Points, size: int) -> Points:
     """The sum of the values that each of `size` owners has."""
-    total: Points = np.bincount(owners, values.real, size) + 1j * np.bincount(
-        owners, values.imag, size
-    )
+    x, y = np.bincount(owners, values.real, size), np.bincount(owners, values.imag, size)
+    total: Points = x + 1j * y
     return total
 
 
@@ -59,9 +58,9 @@ def widened(points: Points) -> Points:
 
 
 def spread(points: Points, groups: Ints, areas: Floats) -> Points:
-    """Spread each group evenly over the square from -1 to 1, keeping who is beside whom.
+    """Spread each group evenly over the square from -1 to 1, keeping neighbours together.
 
-    Each cell is cut across its longer side into two of about equal load, until it holds one point.
+    Each cell is cut across its longer side into halves by `areas`, until it holds one point.
     """
     xy = as_pairs(points)
     ranks = np.argsort(np.argsort(xy, axis=0), axis=0)
@@ -102,7 +101,7 @@ def ranks_within(groups: Ints, values: Floats) -> Ints:
 
 
 def pushes(points: Points, first: Ints, second: Ints, wanted: Floats) -> tuple[Points, Floats]:
-    """How far each pair overlaps, and the move of the first point that would end that."""
+    """The move of each pair's first point that would end its overlap, and the overlap itself."""
     apart = points[first] - points[second]
     distances = np.abs(apart)
     overlaps = np.maximum(wanted - distances, 0)
@@ -114,10 +113,10 @@ def relax(points: Points, groups: Ints, rounds: int) -> Points:
     size, speed = len(points), np.zeros_like(points)
     for _ in range(rounds):
         first, second = tree_of(as_pairs(points)).query_pairs(GAP + 0.2, output_type="ndarray").T
-        wanted = np.where(groups[first] == groups[second], _ELBOW_ROOM, GAP)
+        wanted = np.where(groups[first] == groups[second], _SPACING, GAP)
         close = np.abs(points[first] - points[second]) < wanted + 0.6
         first, second, wanted = first[close], second[close], wanted[close]
-        # Neighbours yield less than strangers, so that a squeezed group bulges rather than crowds.
+        # Pushes within a group are stronger, so that a squeezed group changes shape, not density.
         stiffness = np.where(wanted < GAP, 0.3, 0.08)
         for _ in range(6):
             moves = stiffness * pushes(points, first, second, wanted)[0]

@@ -24,7 +24,7 @@ def pack(radii: Floats, links: Matrix, rng: np.random.Generator) -> Points:
         lengths.data = (np.sqrt(volumes[edges.row] * volumes[edges.col]) / edges.data) ** 0.5
         linked = np.flatnonzero(volumes)
         drawn = by_distance(lengths[linked][:, linked], rng)
-        # What is linked to nothing starts on the rim, and sinks into the gaps there.
+        # Discs with no links start on the rim, and are later pushed into the gaps there.
         start *= 1.1 * np.abs(drawn).max() / np.abs(start)
         start[linked] = drawn
     # A few discs can jam badly, and are cheap to pack again from another angle.
@@ -34,12 +34,8 @@ def pack(radii: Floats, links: Matrix, rng: np.random.Generator) -> Points:
     ]
 
     def waste(centres: Points) -> float:
-        width, height = np.ptp(
-            np.concatenate(
-                [geometry.as_pairs(centres) + side * radii[:, None] for side in (-1, 1)]
-            ),
-            axis=0,
-        )
+        xy, reach = geometry.as_pairs(centres), radii[:, None]
+        width, height = (xy + reach).max(axis=0) - (xy - reach).min(axis=0)
         length = (np.abs(centres[edges.row] - centres[edges.col]) * edges.data).sum()
         return float(max(width / geometry.ASPECT, height) * (1 + length))
 

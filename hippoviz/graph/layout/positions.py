@@ -1,7 +1,7 @@
 """Where to draw each node, from the edges alone: never from the ground truth or a learner.
 
-Groups are packed as discs, and each group's nodes fill its disc. A component with no groups to
-show, such as a grid, a ring or a tree, is drawn by its distances instead and packed as one disc.
+Groups are packed as discs, and each group's nodes fill its disc as a "blob". A component with no
+groups, such as a grid, a ring or a tree, is drawn by its distances instead and packed as one disc.
 """
 
 from dataclasses import replace
@@ -22,7 +22,7 @@ NOTE = "The layout comes from the edges alone, not from the ground truth or the 
 
 _MOST_DRAWN = 24  # components that are examined one by one; the rest become blobs
 _SMALLEST_DRAWN = 5
-_LARGEST_BUSH = 128  # a larger tree with short paths is clearer with a blob for each branch
+_LARGEST_DRAWN_TREE = 128  # a larger tree with short paths is clearer with a blob for each branch
 _TREE_DEGREE = 2.2  # below this mean degree a component has hardly a cycle
 
 
@@ -52,7 +52,7 @@ def _layout(graph: Graph) -> Points:
         offsets = np.where(drawn, offsets, _blobs(graph, weights, groups, centres, rng))
     points = centres[groups] + offsets + 0.03 * ~drawn * geometry.jitter(len(groups), rng)
     if drawn[groups == extents.argmax()].all() and len(sizes) > 1:
-        points = _tucked_in(points, groups, int(extents.argmax()))
+        points = _gaps_closed(points, groups, int(extents.argmax()))
     return geometry.relax(points, groups, rounds=10)
 
 
@@ -85,7 +85,7 @@ def _has_groups(part: Matrix, groups: Ints, long: bool, rng: np.random.Generator
     """Whether the groups are real. Louvain also cuts up trees, meshes and random graphs."""
     edges = part.tocoo()
     if part.nnz < _TREE_DEGREE * len(groups):
-        return not long and len(groups) > _LARGEST_BUSH
+        return not long and len(groups) > _LARGEST_DRAWN_TREE
     if long:  # a mesh, unless the groups are nearly cliques
         inner = np.count_nonzero(groups[edges.row] == groups[edges.col])
         return bool(inner > 0.5 * (np.bincount(groups)[groups] - 1).sum())
@@ -124,9 +124,8 @@ def _drawing(part: Matrix, long: bool, rng: np.random.Generator) -> Points:
         square = geometry.spread(points, np.zeros(size, dtype=np.int64), np.ones(size))
         even = geometry.widened(geometry.to_disc(square)) * geometry.disc_radius(size)
         share = min(0.4 if tree else 1, 0.3 + size / 300)
-        points = (1.4 if tree else 1.15) * (
-            share * even + (1 - share) * points * even.std() / points.std()
-        )
+        points = share * even + (1 - share) * points * even.std() / points.std()
+        points *= 1.4 if tree else 1.15
     xy = geometry.as_pairs(points)
     # In a grid of spacing 1, a node's eighth neighbour is √2 away.
     eighth = np.quantile(geometry.tree_of(xy).query(xy, k=[min(9, size)])[0], 0.15)
@@ -153,10 +152,10 @@ def _blobs(
             points = (points + (within @ points + 0.5 * outwards) / degrees) / 2
         points = geometry.spread(points, groups, np.ones(size))
     disc, radii = geometry.to_disc(points), geometry.disc_radius(sizes)
-    # A small group keeps the corners of its cells, unless its nodes are also spaced by rank.
+    # Radii follow from ranks, or a small group would still show the square cells of `spread`.
     ranks = geometry.ranks_within(groups, np.abs(disc))
     disc = np.sqrt((ranks + 0.25) / sizes[groups]) * np.exp(1j * np.angle(disc))
-    # Two slow waves round each rim, small enough to fit the gap, keep the blobs from being coins.
+    # Two waves along each rim, small enough to fit the gap, make the blobs less perfectly round.
     waves = sum(
         np.cos(lobes * np.angle(disc) + rng.uniform(0, 2 * np.pi, len(sizes))[groups]) / lobes
         for lobes in (2, 3)
@@ -165,15 +164,14 @@ def _blobs(
     return blobs
 
 
-def _tucked_in(points: Points, groups: Ints, widest: int) -> Points:
+def _gaps_closed(points: Points, groups: Ints, widest: int) -> Points:
     """Slide groups towards the widest until they meet something: a drawing is not a full disc."""
     sizes = np.bincount(groups)
     middle = points[groups == widest].mean()
     step = max(0.3, float(np.abs(points - middle).max()) / 80)
     for _ in range(70):
-        near = geometry.tree_of(geometry.as_pairs(points)).query_pairs(
-            GAP + step, output_type="ndarray"
-        )
+        tree = geometry.tree_of(geometry.as_pairs(points))
+        near = tree.query_pairs(GAP + step, output_type="ndarray")
         first, second = np.vstack([near, near[:, ::-1]]).T
         away = geometry.sums(groups, points - middle, len(sizes))
         moves = -step * away / np.maximum(np.abs(away), 1e-9)

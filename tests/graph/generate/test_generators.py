@@ -57,7 +57,8 @@ def test_lfr_realises_and_reports_the_mixing_and_degree_asked_for(mu):
     graph = generate("lfr", n=3000, mu=mu, mean_degree=7.5)
     assert mixing(graph) == pytest.approx(mu, abs=0.02)
     assert graph.degrees.mean() == pytest.approx(7.5, rel=0.05)
-    assert f"μ {mixing(graph):.2f} and mean degree {graph.degrees.mean():.1f}" in graph.notes[0]
+    assert f"; {mixing(graph):.0%} of a node's edges lead outside its own (μ)" in graph.notes[0]
+    assert f"The mean degree is {graph.degrees.mean():.1f}." in graph.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -165,7 +166,7 @@ def test_the_papers_graph_is_the_one_from_networkx_less_self_loops(seed):
 
 
 def test_the_papers_generator_gives_up_when_its_draws_run_out(monkeypatch):
-    monkeypatch.setattr(paper, "_DRAWS_A_NODE", 1)
+    monkeypatch.setattr(paper, "_DRAWS_PER_NODE", 1)
     with pytest.raises(InputError, match="Change the seed"):
         generate("paper")
 
@@ -208,7 +209,8 @@ def test_the_real_graphs_keep_their_names_weights_and_clubs():
 
 def test_slow_libraries_are_imported_only_when_needed():
     script = (
-        "import sys; from hippoviz.graph import generators, edits, layout\n"
+        "import sys, hippoviz.graph.generate.generators\n"
+        "import hippoviz.graph.edit.edits, hippoviz.graph.layout.positions\n"
         "assert not {'numba', 'networkx'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
@@ -217,7 +219,8 @@ def test_slow_libraries_are_imported_only_when_needed():
 def test_a_graph_is_generated_and_laid_out_without_networkit():
     script = (
         "import sys; sys.modules['networkit'] = None\n"
-        "from hippoviz.graph import generators, layout\n"
-        "layout.laid_out(generators.generate('lfr'))"
+        "from hippoviz import generate\n"
+        "from hippoviz.graph.layout.positions import laid_out\n"
+        "laid_out(generate('lfr'))"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
