@@ -11,7 +11,7 @@ _NEAR = 0.95
 
 
 @dataclass(frozen=True)
-class Need:
+class WalksNeeded:
     """Walks a node, with a 95% interval. None of the three lies outside the budgets tried."""
 
     walks: float
@@ -19,7 +19,7 @@ class Need:
     high: float
 
 
-def walks_needed(runs: Sequence[Mapping[float, float]]) -> Need:
+def walks_needed(runs: Sequence[Mapping[float, float]]) -> WalksNeeded:
     """Where the mean NMI reaches 95% of its best. Each run is one graph's NMI by budget.
 
     The curve is nearly flat there, so a little noise moves the crossing a long way. The interval
@@ -30,9 +30,8 @@ def walks_needed(runs: Sequence[Mapping[float, float]]) -> Need:
     whole = [run for run in runs if len(run) == len(budgets)]
     best = max(budgets, key=lambda budget: fmean(run[budget] for run in whole))
     (lead,) = curves(("", x, nmi - _NEAR * run[best]) for run in whole for x, nmi in run.items())
-    return Need(
-        *(_crossing([(p.x, p.mean + side * p.margin) for p in lead.points]) for side in (0, 1, -1))
-    )
+    lines = ([(p.x, p.mean + side * p.margin) for p in lead.points] for side in (0, 1, -1))
+    return WalksNeeded(*map(_crossing, lines))
 
 
 def _crossing(points: Sequence[tuple[float, float]]) -> float:

@@ -31,6 +31,8 @@ class Curve:
 
 @dataclass(frozen=True)
 class Verdict:
+    """One of the paper's claims, what we measured, and whether the claim held."""
+
     claim: str
     measured: str
     held: bool
@@ -49,11 +51,11 @@ class Figure:
     title: str
     x_label: str
     y_label: str
-    curves: tuple[Curve, ...]
+    curves: tuple[Curve, ...] = ()
     log_x: bool = False
     log_y: bool = False
     verdicts: tuple[Verdict, ...] = ()
-    method: str = ""
+    method: str = ""  # how it was measured, in sentences
     limits: tuple[float, float] = 0, math.inf  # of what is measured
 
     def interval(self, point: Point) -> tuple[float, float]:
@@ -65,7 +67,7 @@ class Figure:
 def curves(
     samples: Iterable[tuple[str, float, float]], order: Sequence[str] = ()
 ) -> tuple[Curve, ...]:
-    """From (name, x, value) in any order. Names in `order` come first, in that order."""
+    """Average samples of (curve name, x, value). Names in `order` come first, in that order."""
     grouped: dict[str, dict[float, list[float]]] = {name: {} for name in order}
     for name, x, value in sorted(samples):
         grouped.setdefault(name, {}).setdefault(x, []).append(value)

@@ -11,7 +11,7 @@ from hippoviz.learn.settings import TRUE_K, Options
 
 PAPER, EXTENDED, RRWS = "Paper mode", "Extended mode (ours)", "RRWS"
 K_ALGORITHM, K_DENSITY = "K-algorithm", "K-algorithm, density start"
-# Each line's method, and the options that its grid search may not change.
+# The lines of the figures. Each has a method, and options that its grid search may not change.
 CONTESTANTS: dict[str, Options] = {
     PAPER: {"method": "paper", "n_clusters": TRUE_K},
     RRWS: {"method": "rrws"},
@@ -19,17 +19,19 @@ CONTESTANTS: dict[str, Options] = {
     K_DENSITY: {"method": "k-algorithm", "n_clusters": TRUE_K, "start": "density"},
     EXTENDED: {"method": "extended"},
 }
-TIMED_WALKS = {PAPER: 4, RRWS: 38}
+TIMED_WALKS = {PAPER: 4, RRWS: 38}  # the walks per node with which the paper timed them
 _TRAINING_SEED = 1000
 
 
 @dataclass(frozen=True)
 class Reproduction:
-    sizes: tuple[int, ...]
-    runs: int
-    budget_sizes: tuple[int, ...]  # of figure 7
-    budgets: tuple[int, ...]
-    change_sizes: tuple[int, ...]  # of figure 8
+    """The study: a round of grid searches, and then a round of trials with the best settings."""
+
+    sizes: tuple[int, ...]  # the graph sizes of figures 4 to 6
+    runs: int  # graphs of each size
+    budget_sizes: tuple[int, ...]  # the graph sizes of figure 7
+    budgets: tuple[int, ...]  # its walks per node
+    change_sizes: tuple[int, ...]  # the graph sizes of figure 8
     change_runs: int
 
     @property
@@ -41,10 +43,8 @@ class Reproduction:
         yield self._testing(tuned(done))
 
     def _tuning(self) -> list[Trial]:
-        trials = []
-        for n, (line, fixed) in product(
-            sorted({*self.sizes, *self.change_sizes}), CONTESTANTS.items()
-        ):
+        trials, sizes = [], sorted({*self.sizes, *self.change_sizes})
+        for n, (line, fixed) in product(sizes, CONTESTANTS.items()):
             grid = METHODS[str(fixed["method"])].grid if n in self.sizes or line == PAPER else ()
             for place, settings in enumerate(grid):
                 if all(settings.get(name, value) == value for name, value in fixed.items()):
@@ -55,16 +55,11 @@ class Reproduction:
     def _testing(self, best: dict[tuple[str, int], Options]) -> list[Trial]:
         trials: list[Trial] = []
 
-        def add(
-            figure: int, line: str, n: int, runs: int, x: int, **more: int | tuple[str]
-        ) -> None:
-            options = {**best.get((line, n), CONTESTANTS[line]), **more}
+        def add(figure: int, line: str, n: int, runs: int, x: int, **more: int) -> None:
+            task, options = "method", {**best.get((line, n), CONTESTANTS[line]), **more}
             if figure == 8:
-                options["mode"] = options.pop("method")
-            task, tags = (
-                "figure 8" if figure == 8 else "method",
-                {"figure": figure, "line": line, "n": n, "x": x},
-            )
+                task, options["mode"] = "figure 8", options.pop("method")
+            tags = {"figure": figure, "line": line, "n": n, "x": x}
             trials.extend(_trial(task, n, seed, options, tags) for seed in range(1, runs + 1))
 
         for n, line in product(self.sizes, CONTESTANTS):
@@ -78,16 +73,13 @@ class Reproduction:
         return trials
 
 
-# Quick's trials are among Full's, so that it is a sample of the same experiment.
+# All of QUICK's trials are among FULL's, so that it is a sample of the same experiment.
 QUICK = Reproduction((500, 1000), 5, (1000,), (1, 2, 4, 8, 16, 38, 64), (2000,), 1)
 FULL = Reproduction(
-    (500, 1000, 2000, 3000, 4000),
-    10,
-    (1000, 4000),
-    (1, 2, 3, 4, 6, 8, 12, 16, 24, 38, 64),
-    (2000, 3000, 4000),
-    5,
-)
+    sizes=(500, 1000, 2000, 3000, 4000), runs=10,
+    budget_sizes=(1000, 4000), budgets=(1, 2, 3, 4, 6, 8, 12, 16, 24, 38, 64),
+    change_sizes=(2000, 3000, 4000), change_runs=5,
+)  # fmt: skip
 
 
 def tuned(done: Done) -> dict[tuple[str, int], Options]:

@@ -8,15 +8,15 @@ from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.catalogue import METHODS
 from hippoviz.lab.runner import Done
 from hippoviz.lab.trials import Result, Trial
-from hippoviz.learn.settings import Options
+from hippoviz.parameters import Value
 
 _OURS = "paper", "extended"
 
 
 @dataclass(frozen=True, eq=False)
 class Race:
-    """Paper mode and the K-algorithm are given `k`. Ours run with their defaults; a comparator
-    with settings tries its grid, and enters its best modularity.
+    """Paper mode and the K-algorithm are given `k`. Hippocluster runs with its defaults. Another
+    method that has settings tries its whole grid, and enters the result with the best modularity.
     """
 
     graph: Graph
@@ -42,18 +42,15 @@ class Race:
     def _trials(self) -> list[Trial]:
         trials = []
         for name, method in METHODS.items():
-            told: Options = {"n_clusters": self.k} if method.needs_k or name == "paper" else {}
+            if not method.available():
+                continue
+            fixed: dict[str, Value] = {"method": name, "random_state": self.seed}
+            given = ""
+            if method.needs_k or name == "paper":
+                fixed["n_clusters"], given = self.k, f", given k = {self.k:,}"
             for place, settings in enumerate(({},) if name in _OURS else method.grid):
-                options = {
-                    **settings,
-                    **told,
-                    "method": name,
-                    "random_state": self.seed,
-                    "keep_labels": True,
-                }
-                line = method.label + (
-                    f", {settings['start']} start" if "start" in settings else ""
-                )
-                tags = {"line": line + (f", given k = {self.k:,}" if told else ""), "place": place}
-                trials += [Trial("method", self.graph, options, tags)] * method.available()
+                start = f", {settings['start']} start" if "start" in settings else ""
+                tags = {"line": method.label + start + given, "place": place}
+                options = {**settings, **fixed, "keep_labels": True}
+                trials.append(Trial("method", self.graph, options, tags))
         return trials

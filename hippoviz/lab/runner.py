@@ -30,10 +30,10 @@ class Runner:
         self.study, self._file = study, results_file
         self.done: list[tuple[Trial, Result]] = []
         self.failed: list[tuple[Trial, str]] = []
-        self.resumed = 0
+        self.resumed = 0  # how many of `done` came from the results file
         self.cancelled = threading.Event()
         self._known = _read_results(results_file) if results_file else {}
-        self._alike: dict[str, list[Trial]] = {}  # of the round under way, by key
+        self._same_work: dict[str, list[Trial]] = {}  # this round's trials, grouped by key
 
     @property
     def progress(self) -> float:
@@ -53,10 +53,10 @@ class Runner:
 
     def _round(self, trials: Sequence[Trial], workers: Workers, tick: Callable[[], object]) -> None:
         # Figures share trials. Each is run once, so that its time is the same when resumed.
-        self._alike = {}
+        self._same_work = {}
         for trial in trials:
-            self._alike.setdefault(trial.key, []).append(trial)
-        waiting = deque(alike[0] for key, alike in self._alike.items() if key not in self._known)
+            self._same_work.setdefault(trial.key, []).append(trial)
+        waiting = deque(same[0] for key, same in self._same_work.items() if key not in self._known)
         known = [(trial, self._known[trial.key]) for trial in trials if trial.key in self._known]
         self.done += known
         self.resumed += len(known)
@@ -69,7 +69,7 @@ class Runner:
                     running[workers.submit(waiting[0])] = waiting[0]
                     waiting.popleft()
                 for future in wait(running, 0.25, FIRST_COMPLETED).done:
-                    self._record(running[future], _outcome(future))
+                    self._record(running[future], _result_of(future))
                     suspects.discard(running.pop(future))
             except BrokenExecutor:
                 workers.close()
@@ -85,18 +85,17 @@ class Runner:
 
     def _record(self, trial: Trial, result: Result) -> None:
         if "error" in result:
-            self.failed += [(each, result["error"]) for each in self._alike[trial.key]]
+            self.failed += [(each, result["error"]) for each in self._same_work[trial.key]]
             return
-        self.done += [(each, result) for each in self._alike[trial.key]]
+        self.done += [(each, result) for each in self._same_work[trial.key]]
         if self._file:
             with self._file.open("a", encoding="utf-8") as file:
-                # Beginning with the line end parts it from a line that an interruption cut short.
-                file.write(
-                    "\n" + json.dumps({"key": trial.key, "tags": trial.tags, "result": result})
-                )
+                # The line end comes first, in case an interruption cut the previous line short.
+                record = {"key": trial.key, "tags": trial.tags, "result": result}
+                file.write("\n" + json.dumps(record))
 
 
-def _outcome(future: "Future[Result]") -> Result:
+def _result_of(future: "Future[Result]") -> Result:
     try:
         return future.result()
     except BrokenExecutor:

@@ -35,15 +35,11 @@ class Stability:
 
     def wandering(self, done: Done) -> tuple[Ints, Floats]:
         """The most typical run, and for each node the share of the others that put it elsewhere."""
-        runs = [
-            np.array(result["labels"])
-            for _, result in sorted(done, key=lambda pair: pair[0].tags["seed"])
-        ]
+        by_seed = sorted(done, key=lambda pair: pair[0].tags["seed"])
+        runs = [np.array(result["labels"]) for _, result in by_seed]
         some = runs[:_MOST_CANDIDATES]
-        typical = max(
-            some, key=lambda labels: sum(Overlap.of(labels + 1, other).nmi() for other in some)
-        )
+        typical = max(some, key=lambda run: sum(Overlap.of(run + 1, other).nmi() for other in some))
         names = tuple(map(str, range(typical.max() + 1)))
-        measure = replace(self.graph, truth=typical, truth_names=names)
-        moves = [misplaced(measure, labels) | ((typical < 0) & (labels >= 0)) for labels in runs]
+        as_truth = replace(self.graph, truth=typical, truth_names=names)
+        moves = [misplaced(as_truth, labels) | ((typical < 0) & (labels >= 0)) for labels in runs]
         return typical, np.sum(moves, axis=0) / max(len(runs) - 1, 1)

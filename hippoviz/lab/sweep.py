@@ -11,18 +11,19 @@ from hippoviz.graph.graph import Graph
 from hippoviz.lab.figures import LIMITS, Figure, curves
 from hippoviz.lab.runner import Done
 from hippoviz.lab.trials import Recipe, Trial, seeds_from
-from hippoviz.learn.parameters import BY_NAME
+from hippoviz.learn.parameters import BY_NAME, PARAMETERS
 from hippoviz.learn.settings import Options
 from hippoviz.parameters import Parameter, Value
+from hippoviz.words import listed
 
 _LFR = {parameter.name: parameter for parameter in GENERATORS["lfr"].parameters}
+_NUMBERS = [parameter for parameter in PARAMETERS if parameter.kind in (int, float)]
+_IN_OTHER_AXES = "n_clusters", "min_walk_length", "max_walk_length"
+# Every number of the learner's that may change mid-run can be swept, and two of the LFR graph's.
 AXES: dict[str, Parameter] = {
     "k": replace(BY_NAME["n_clusters"], words=()),
     "walk_length": replace(BY_NAME["max_walk_length"], name="walk_length", label="Walk length"),
-    **{
-        name: BY_NAME[name]
-        for name in ("learning_rate", "threshold", "batch_size", "walks_per_node", "resolution")
-    },
+    **{p.name: p for p in _NUMBERS if p.live and p.name not in _IN_OTHER_AXES},
     **{name: _LFR[name] for name in ("mu", "n")},
 }
 SCORES = {"nmi": "NMI", "modularity": "Modularity"}
@@ -52,9 +53,7 @@ class Sweep:
             raise InputError("Vary one parameter or two.")
         lfr = isinstance(self.graph, Recipe) and self.graph.name == "lfr"
         if {"mu", "n"} & set(self.axes) and not lfr:
-            raise InputError(
-                "μ (mu) and n are settings of the LFR generator, and this is no LFR graph."
-            )
+            raise InputError("μ (mu) and n can only be varied for a generated LFR graph.")
         if self.size > _MOST_TRIALS:
             raise InputError(f"That is {self.size:,} trials, and the limit is {_MOST_TRIALS:,}.")
 
@@ -84,17 +83,14 @@ class Sweep:
         )
         order = [name([value]) for value in self.axes[second[0]]] if second else []
         values = [float(str(value)) for value in self.axes[across]]
-        wide = min(values) > 0 and max(values) / min(values) >= 20
-        title = f"{SCORES[score]} by " + " and ".join(AXES[axis].label for axis in self.axes)
-        method = f"Means of {self.seeds} seeds; curves have a band for the 95% interval."
         return Figure(
             "sweep",
-            title,
+            f"{SCORES[score]} by {listed(AXES[axis].label for axis in self.axes)}",
             AXES[across].label,
             SCORES[score],
             curves(samples, order),
-            log_x=wide,
-            method=method,
+            log_x=min(values) > 0 and max(values) / min(values) >= 20,
+            method=f"Means of {self.seeds} seeds; curves have a band for the 95% interval.",
             limits=LIMITS[score],
         )
 
@@ -102,9 +98,8 @@ class Sweep:
         """The paper's choice of k, where k alone was varied."""
         if list(self.axes) != ["k"] or not done:
             return None
-        return int(
-            max(self.figure(done, "modularity").curves[0].points, key=lambda point: point.mean).x
-        )
+        points = self.figure(done, "modularity").curves[0].points
+        return int(max(points, key=lambda point: point.mean).x)
 
     def _trial(self, point: dict[str, Value], seed: int) -> Trial:
         graph, options = self.graph, {**self.options, "random_state": seed}

@@ -26,7 +26,7 @@ Result = dict[str, Any]  # plain JSON; a failed trial's has only "error"
 
 @dataclass(frozen=True)
 class Recipe:
-    """A generated graph, which each worker makes for itself."""
+    """A generated graph, which each worker makes for itself. Its `repr` is part of `Trial.key`."""
 
     name: str
     values: tuple[tuple[str, Value], ...]
@@ -80,14 +80,8 @@ def _generated(recipe: Recipe) -> Graph:
 @lru_cache(maxsize=1)
 def _digest(graph: Graph) -> str:
     digest = hashlib.sha256()
-    for array in (
-        graph.indptr,
-        graph.indices,
-        graph.weights,
-        graph.present,
-        graph.forward,
-        graph.truth,
-    ):
+    edges = graph.indptr, graph.indices, graph.weights
+    for array in (*edges, graph.present, graph.forward, graph.truth):
         digest.update(b"-" if array is None else array.tobytes())
     return digest.hexdigest()
 
@@ -104,9 +98,8 @@ def _scores(graph: Graph, labels: Ints) -> Result:
 def _method(graph: Graph, options: dict[str, Any]) -> Result:
     """Any of the lab's methods. With `keep_labels`, the partition and its AMI too."""
     keep, method = options.pop("keep_labels", False), METHODS[options.pop("method")]
-    found = method.run(
-        graph, options.pop("random_state"), options.pop("n_clusters", None), **options
-    )
+    seed, k = options.pop("random_state"), options.pop("n_clusters", None)
+    found = method.run(graph, seed, k, **options)
     result = _scores(graph, found.labels)
     result |= {"stored": found.stored, "seconds": found.seconds, "library": found.library}
     if keep:
@@ -119,10 +112,8 @@ def _run(graph: Graph, options: dict[str, Any]) -> Result:
     """Hippocluster as the explorer would show it after the `batches` of its walk budget."""
     keep, started = options.pop("keep_labels", False), time.perf_counter()
     learner = fitting.fit(graph, fitting.with_seed(options))
-    labels, batches = (
-        learner.read_out().labels,
-        learner.walker.cursor.drawn // learner.settings.batch_size,
-    )
+    labels = learner.read_out().labels
+    batches = learner.walker.cursor.drawn // learner.settings.batch_size
     result = _scores(graph, labels) | {"batches": batches, "seconds": time.perf_counter() - started}
     return result | ({"labels": labels.tolist()} if keep else {})
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 
 def prepare(wait_for_parent: Callable[[], object]) -> None:
-    """Leave Ctrl-C to the parent and the processor to any page that is playing.
+    """Ignore Ctrl-C, which the parent handles, and run at a lower priority than the explorer.
 
     `wait_for_parent` reads a pipe that only the parent could write to. The system closes that
     however the parent ends, and the worker then ends too.

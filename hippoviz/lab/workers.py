@@ -10,7 +10,7 @@ from hippoviz.errors import InputError
 from hippoviz.lab.trials import Result, Trial, carry_out
 from hippoviz.lab.worker_process import prepare
 
-_PATIENCE_SECONDS = 10
+_TIMEOUT_SECONDS = 10
 _ONE_THREAD = dict.fromkeys(("NUMBA_NUM_THREADS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
 # The main thread closes what is still open as it exits, while another thread may be submitting.
@@ -31,7 +31,7 @@ class Workers(Protocol):
 
 
 class LocalWorkers:
-    """One single-threaded process a core. Unlike multiprocessing, loky does not run the main
+    """One single-threaded process per core. Unlike multiprocessing, loky does not run the main
     script again in each, and can end them in the middle of a trial.
     """
 
@@ -40,7 +40,7 @@ class LocalWorkers:
 
         self._loky, self._count = loky, count or loky.cpu_count()
         self._pool: Any = None
-        self._lifeline = Pipe(duplex=False)
+        self._parent_pipe = Pipe(duplex=False)
 
     def slots(self) -> int:
         return self._count
@@ -58,7 +58,7 @@ class LocalWorkers:
     def _submit(self, trial: Trial) -> "Future[Result]":
         first = self._pool is None
         if first:
-            waiting = (self._lifeline[0].recv_bytes,)
+            waiting = (self._parent_pipe[0].recv_bytes,)
             self._pool = self._loky.ProcessPoolExecutor(
                 self._count, initializer=prepare, initargs=waiting, env=_ONE_THREAD
             )
@@ -85,16 +85,12 @@ class DaskWorkers:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError(
-                "A scheduler needs Dask: install hippoviz with its dask extra."
-            ) from None
+            raise InputError("A scheduler needs Dask. Install hippoviz[dask].") from None
         try:
-            self._client = Client(address, timeout=_PATIENCE_SECONDS, set_as_default=False)
-            self._client.wait_for_workers(1, timeout=_PATIENCE_SECONDS)
+            self._client = Client(address, timeout=_TIMEOUT_SECONDS, set_as_default=False)
+            self._client.wait_for_workers(1, timeout=_TIMEOUT_SECONDS)
         except (OSError, ValueError) as error:
-            raise InputError(
-                f"No Dask scheduler with workers answers at {address}: {error}"
-            ) from error
+            raise InputError(f"No Dask scheduler with workers is at {address}: {error}") from error
         self._executor = self._client.get_executor(pure=False)
 
     def slots(self) -> int:

@@ -199,14 +199,14 @@ def listed(sets):
 @pytest.mark.parametrize("rule", [(10, 12, 4, 2, 3), (6, 8, 3, 0, 1), (5, 9, 2, 2, 5)])
 def test_rrws_sets_match_a_plain_transcription(rule, monkeypatch):
     monkeypatch.setattr(rrws, "_BLOCK", 100)
-    graph, rule = random_graph(1, edges=30), rrws.Rule(*rule)
+    graph, rule = random_graph(1, edges=30), rrws.SetRule(*rule)
     expected = [plain_set(graph, start, rule) for start in range(24)]
     assert listed(rrws.frequent_sets(graph, rule, KEY)) == expected
 
 
 @pytest.mark.parametrize("similarity", [0.01, 0.2, 1 / 3, 0.5, 0.7, 1])
 def test_rrws_links_the_pairs_that_comparing_all_would(similarity):
-    found = rrws.frequent_sets(LFR, rrws.Rule(20, 10, 5, 2, 4), KEY)
+    found = rrws.frequent_sets(LFR, rrws.SetRule(20, 10, 5, 2, 4), KEY)
     sets, expected = listed(found), nx.empty_graph(150)
     for a, b in combinations(range(150), 2):
         if len(sets[a] & sets[b]) / len(sets[a] | sets[b]) >= similarity:

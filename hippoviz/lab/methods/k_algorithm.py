@@ -14,7 +14,7 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import inlined, kernel
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.k_starts import from_density, from_walks
-from hippoviz.lab.methods.method import Found
+from hippoviz.lab.methods.method import Clustering
 from hippoviz.learn.draws import STARTS, shuffle, stream
 from hippoviz.parameters import Parameter
 
@@ -41,22 +41,22 @@ _ROUNDING = 1e-12
 _MOST_PASSES = 1000
 
 
-class Clusters(NamedTuple):
+class ClusterSums(NamedTuple):
     inside: Floats  # W
     total: Floats  # T
     sizes: Ints  # n
 
 
-def k_algorithm(graph: Graph, seed: int, k: int, *, start: str, cost: str) -> Found:
+def k_algorithm(graph: Graph, seed: int, k: int, *, start: str, cost: str) -> Clustering:
     k = min(k, int(np.count_nonzero(graph.degrees)))
     started = perf_counter()
     labels = from_density(graph, k) if start == "density" else from_walks(graph, k, seed)
     labels = improved(graph, labels, cost, stream(seed, STARTS))
-    return Found(labels, graph.n_nodes, perf_counter() - started)
+    return Clustering(labels, graph.n_nodes, perf_counter() - started)
 
 
 def improved(graph: Graph, labels: Ints, cost: str, key: np.uint64) -> Ints:
-    """The local optimum that `labels` lead to. Each pass has its own order; no cluster empties."""
+    """Move nodes until no move gains. Each pass has its own random order. No cluster empties."""
     labels, k = labels.astype(np.int64), int(labels.max()) + 1
     weights = graph.weights / graph.weights.max()
     # An edge inside adds twice its weight, so this guard makes W = 0 worse than any other W.
@@ -64,7 +64,7 @@ def improved(graph: Graph, labels: Ints, cost: str, key: np.uint64) -> Ints:
     edges, order = (graph.indptr, graph.indices, weights), np.flatnonzero(graph.degrees)
     order = order.astype(np.int32)
     pulls, near = np.zeros(k), np.empty(k + 1, dtype=np.int64)
-    clusters = Clusters(np.zeros(k), np.zeros(k), np.zeros(k, dtype=np.int64))
+    clusters = ClusterSums(np.zeros(k), np.zeros(k), np.zeros(k, dtype=np.int64))
     _measure(*edges, labels, clusters)
     for turn in range(_MOST_PASSES):
         shuffle(order, key, turn)
@@ -75,7 +75,7 @@ def improved(graph: Graph, labels: Ints, cost: str, key: np.uint64) -> Ints:
 
 @kernel
 def _measure(
-    indptr: Ints, indices: Ints, weights: Floats, labels: Ints, clusters: Clusters
+    indptr: Ints, indices: Ints, weights: Floats, labels: Ints, clusters: ClusterSums
 ) -> None:
     for node in range(len(labels)):
         own = labels[node]
@@ -103,7 +103,7 @@ def _move(
     least: float,
     pulls: Floats,  # by cluster: the node's weight to it; zero between nodes
     near: Ints,
-    clusters: Clusters,
+    clusters: ClusterSums,
     labels: Ints,
 ) -> int:
     """One pass. Returns the number of moves."""

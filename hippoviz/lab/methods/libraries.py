@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.lab.methods.method import Found
+from hippoviz.lab.methods.method import Clustering
 from hippoviz.lab.methods.seeded_networkit import has_networkit, seeded_networkit
 from hippoviz.learn.weights.table import UNASSIGNED
 
@@ -22,7 +22,7 @@ from hippoviz.learn.weights.table import UNASSIGNED
 WALKTRAP_NODES, WALKTRAP_EDGES = 10_000, 200_000
 
 
-def louvain(graph: Graph, seed: int, k: int | None) -> Found:
+def louvain(graph: Graph, seed: int, k: int | None) -> Clustering:
     if has_networkit():
         return _networkit(graph, seed, "PLM")
     from networkx.algorithms.community import louvain_communities
@@ -30,7 +30,7 @@ def louvain(graph: Graph, seed: int, k: int | None) -> Found:
     return _networkx(graph, seed, louvain_communities)
 
 
-def leiden(graph: Graph, seed: int, k: int | None) -> Found:
+def leiden(graph: Graph, seed: int, k: int | None) -> Clustering:
     if has_networkit():
         return _networkit(graph, seed, "ParallelLeiden")
     from hippoviz.lab.methods.leiden import leiden_communities
@@ -38,7 +38,7 @@ def leiden(graph: Graph, seed: int, k: int | None) -> Found:
     return _networkx(graph, seed, leiden_communities, "hippoviz on networkx")
 
 
-def label_propagation(graph: Graph, seed: int, k: int | None) -> Found:
+def label_propagation(graph: Graph, seed: int, k: int | None) -> Clustering:
     if has_networkit():
         return _networkit(graph, seed, "PLP")
     from networkx.algorithms.community import fast_label_propagation_communities
@@ -46,7 +46,7 @@ def label_propagation(graph: Graph, seed: int, k: int | None) -> Found:
     return _networkx(graph, seed, partial(fast_label_propagation_communities, weight="weight"))
 
 
-def infomap(graph: Graph, seed: int, k: int | None) -> Found:
+def infomap(graph: Graph, seed: int, k: int | None) -> Clustering:
     from infomap import Infomap
 
     nodes, sources, targets, weights = _shuffled(graph, seed)
@@ -55,10 +55,10 @@ def infomap(graph: Graph, seed: int, k: int | None) -> Found:
     started = perf_counter()
     result = model.run()
     seconds, modules = perf_counter() - started, result.modules()
-    return _found(graph, nodes[list(modules)], list(modules.values()), seconds, "Infomap")
+    return _result(graph, nodes[list(modules)], list(modules.values()), seconds, "Infomap")
 
 
-def walktrap(graph: Graph, seed: int, k: int | None) -> Found:
+def walktrap(graph: Graph, seed: int, k: int | None) -> Clustering:
     if graph.n_nodes > WALKTRAP_NODES or graph.n_edges > WALKTRAP_EDGES:
         raise InputError(
             f"Walktrap's memory grows with the square of the nodes, so it runs on at most "
@@ -72,10 +72,10 @@ def walktrap(graph: Graph, seed: int, k: int | None) -> Found:
     network.es["weight"] = weights.tolist()
     started = perf_counter()
     clusters = network.community_walktrap("weight").as_clustering().membership
-    return _found(graph, nodes, clusters, perf_counter() - started, "igraph")
+    return _result(graph, nodes, clusters, perf_counter() - started, "igraph")
 
 
-def _networkit(graph: Graph, seed: int, algorithm: str) -> Found:
+def _networkit(graph: Graph, seed: int, algorithm: str) -> Clustering:
     nodes, sources, targets, weights = _shuffled(graph, seed)
     ends = sources.astype(np.uint64), targets.astype(np.uint64)
     with seeded_networkit(seed) as networkit:
@@ -84,12 +84,12 @@ def _networkit(graph: Graph, seed: int, algorithm: str) -> Found:
         detector = getattr(networkit.community, algorithm)(network)
         detector.run()
         seconds = perf_counter() - started
-        return _found(graph, nodes, detector.getPartition().getVector(), seconds, "NetworKit")
+        return _result(graph, nodes, detector.getPartition().getVector(), seconds, "NetworKit")
 
 
 def _networkx(
     graph: Graph, seed: int, find: Callable[..., Iterable[set[int]]], library: str = "networkx"
-) -> Found:
+) -> Clustering:
     import networkx as nx
 
     nodes, sources, targets, weights = _shuffled(graph, seed)
@@ -103,11 +103,11 @@ def _networkx(
     clusters = np.empty(len(nodes), dtype=np.int64)
     for cluster, members in enumerate(communities):
         clusters[list(members)] = cluster
-    return _found(graph, nodes, clusters, seconds, library)
+    return _result(graph, nodes, clusters, seconds, library)
 
 
 def _shuffled(graph: Graph, seed: int) -> tuple[Ints, Ints, Ints, Floats]:
-    """The nodes that have edges, in a seeded order, and each edge once between places in it.
+    """The nodes that have edges, in a seeded order, and the edges by places in that order.
 
     Some of the libraries visit the nodes in order. Unshuffled, they would give one answer for
     every seed, and gain from a file that lists its nodes community by community.
@@ -121,7 +121,8 @@ def _shuffled(graph: Graph, seed: int) -> tuple[Ints, Ints, Ints, Floats]:
     return nodes, tails[once], heads[once], graph.weights[once] / graph.weights.max()
 
 
-def _found(graph: Graph, nodes: Ints, clusters: ArrayLike, seconds: float, library: str) -> Found:
+def _result(graph: Graph, nodes: Ints, found: ArrayLike, seconds: float, by: str) -> Clustering:
+    """`found` has a cluster for each of `nodes`, and `by` names the library."""
     labels = np.full(len(graph.ids), UNASSIGNED)
-    labels[nodes] = np.unique(clusters, return_inverse=True)[1]
-    return Found(labels, graph.n_nodes, seconds, library)
+    labels[nodes] = np.unique(found, return_inverse=True)[1]
+    return Clustering(labels, graph.n_nodes, seconds, by)

@@ -11,15 +11,16 @@ from numba.core.event import install_timer
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
+from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.weights.table import UNASSIGNED
 from hippoviz.parameters import Parameter, Value, check_all
 
-_SEED = Parameter("seed", "Seed", "The same seed gives the same clusters.", int, 0, high=2**32 - 1)
-_K = Parameter("k", "The number of clusters", "How many clusters to find.", int, None, low=1)
+_SEED = replace(BY_NAME["random_state"], name="seed", default=0)
+_K = replace(BY_NAME["n_clusters"], name="k", label="Number of clusters", default=None, words=())
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class Clustering:
     """The clusters that a method found, and what they cost."""
 
     labels: Ints  # one for each position of `graph.ids`; -1 if deleted, isolated or unassigned
@@ -34,35 +35,34 @@ class Method:
 
     name: str
     label: str
-    parameters: tuple[Parameter, ...]
-    needs_k: bool
-    function: Callable[..., Found]
+    function: Callable[..., Clustering]
+    parameters: tuple[Parameter, ...] = ()
     takes_k: bool = False  # if not, a k is ignored
+    needs_k: bool = False
     grid: tuple[Mapping[str, Value], ...] = field(default=({},), compare=False)
     package: str | None = None  # what it needs from the `peers` extra
 
     def available(self) -> bool:
         return self.package is None or find_spec(self.package) is not None
 
-    def run(self, graph: Graph, seed: int, k: int | None = None, **settings: object) -> Found:
+    def run(self, graph: Graph, seed: int, k: int | None = None, **settings: object) -> Clustering:
         checked = check_all(self.parameters, settings)
         given = graph, _SEED.check(seed), _K.check(k) if self.takes_k else None
         self._check(graph, k)
+        # A setting that is a word, such as the kind of walk, may need kernels of its own.
         words = tuple(item for item in checked.items() if isinstance(item[1], str))
-        _rehearse(self, words)
+        _warm_up(self, words)
         compiling: list[float] = []
         with install_timer("numba:compiler_lock", compiling.append):
             found = self.function(*given, **checked)
-        if compiling:  # a kernel that the rehearsal did not reach has spoiled the timing
+        if compiling:  # a kernel that the warm-up did not reach has spoiled the timing
             found = self.function(*given, **checked)
         labels = np.where(graph.degrees > 0, found.labels, UNASSIGNED).astype(np.int32)
         return replace(found, labels=labels)
 
     def _check(self, graph: Graph, k: int | None) -> None:
         if not self.available():
-            raise InputError(
-                f"{self.label} needs the {self.package} package. Install hippoviz[peers]."
-            )
+            raise InputError(f"{self.label} needs {self.package}. Install hippoviz[peers].")
         if not graph.n_edges:
             raise InputError("The graph has no edges, so there is nothing to cluster.")
         if k is None and self.needs_k:
@@ -75,7 +75,7 @@ class Method:
 
 
 @cache
-def _rehearse(method: Method, words: tuple[tuple[str, Value], ...]) -> None:
+def _warm_up(method: Method, words: tuple[tuple[str, Value], ...]) -> None:
     """Run once on a small ring, so that no timed run pays for imports or for loading kernels."""
     nodes = np.arange(24)
     tails, heads = np.tile(nodes, 2), np.concatenate([nodes + 1, nodes + 2]) % len(nodes)

@@ -15,7 +15,7 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import THREADS, in_parallel, inlined, kernel
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.lab.methods.method import Found
+from hippoviz.lab.methods.method import Clustering
 from hippoviz.learn.draws import WALKS, branch, stream, uniform
 from hippoviz.learn.walks.steps import Transitions, choose_edge
 from hippoviz.parameters import Parameter
@@ -55,7 +55,7 @@ _SLACK = 1e-9  # so that 0.28 of 25 is 7, not a little more
 _BLOCK = 1 << 20  # the set members gathered at once
 
 
-class Rule(NamedTuple):
+class SetRule(NamedTuple):
     """How a node's set is made."""
 
     walks: int
@@ -83,7 +83,7 @@ def rrws(
     least_new: int,
     share: float,
     similarity: float,
-) -> Found:
+) -> Clustering:
     if least_new > window:
         raise InputError(
             f"A window of {window} positions cannot add {least_new} new nodes. "
@@ -91,16 +91,16 @@ def rrws(
         )
     started = perf_counter()
     least_walks = max(1, math.ceil(share * walks_per_node - _SLACK))
-    rule = Rule(walks_per_node, length, window, least_new, least_walks)
+    rule = SetRule(walks_per_node, length, window, least_new, least_walks)
     roots, links = communities(frequent_sets(graph, rule, stream(seed, WALKS)), similarity)
     seconds = perf_counter() - started
     linked = np.flatnonzero(graph.degrees)
     roots[linked] = np.unique(roots[linked], return_inverse=True)[1]
     # A link is two entries of the community graph's matrix.
-    return Found(roots, 2 * links, seconds)
+    return Clustering(roots, 2 * links, seconds)
 
 
-def frequent_sets(graph: Graph, rule: Rule, key: np.uint64) -> Sets:
+def frequent_sets(graph: Graph, rule: SetRule, key: np.uint64) -> Sets:
     """A node with no edges has an empty set."""
     size = len(graph.ids)
     edges = Transitions(graph).either_way
@@ -127,10 +127,10 @@ def _gather(
     indptr: Ints,
     indices: Ints,
     odds: Floats,
-    rule: Rule,
+    rule: SetRule,
     key: np.uint64,
     first: int,
-    visits: Ints,  # by node: the last walk to pass it, and how many from that walk's start have
+    visits: Ints,  # shape (nodes, 2): the last walk to pass a node, and how many from its start did
     seen: Ints,  # the distinct nodes among a walk's first i positions
     sizes: Ints,
     members: Ints,
