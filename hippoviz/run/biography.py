@@ -25,10 +25,8 @@ class Visit:
 
 @dataclass(frozen=True)
 class Switch:
-    """The node went from the cluster `old` to the cluster `new`."""
-
     batch: int
-    old: int
+    old: int  # the node's cluster before this batch
     new: int
 
 
