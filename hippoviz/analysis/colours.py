@@ -1,10 +1,20 @@
-"""A style (colour and shape) for each neuron, chosen once so that it never swaps."""
+"""Where a node's colour is decided, for the screen and for exported files.
+
+A style is a number that stands for a colour and a shape. `fill_styles` gives one to each neuron,
+which keeps it for life. The `by_...` functions then give each node a style, and a strength that
+says how much of that colour it has. What draws the node only mixes the colour with the page's:
+ui/stage/theme.js does so in the browser, and io/export/pictures/palette.py for files.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from hippoviz.arrays import Floats, Ints
-from hippoviz.learn.weights.table import ReadOut
+from hippoviz.analysis.metrics import misplaced
+from hippoviz.arrays import Bools, Floats, Ints
+from hippoviz.graph.graph import Graph
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 
 # Mid-toned, to show on light and dark pages. Colours that a colour-blind eye could confuse
 # differ in shape.
@@ -15,11 +25,22 @@ COLOURS = (
 SHAPES = ("dot", "square", "triangle", "diamond", "hexagon", "triangleDown")
 _SHAPE_OF_COLOUR = (0, 0, 1, 3, 2, 2, 3, 4, 5, 1, 4, 5)
 N_STYLES = len(COLOURS) * len(SHAPES)
-_NEIGHBOURS = 12
-# How much of its colour a node has at each strength, as in the stage's theme.js. There are few
-# strengths, so that few nodes change from one frame to the next.
+GREY_STYLE, DELETED_STYLE = 255, 254  # no neuron has these; a deleted node is drawn as a ring
+# The share of its colour that a node has at each strength. There are few strengths, so that few
+# nodes need repainting from one frame to the next.
 SHARE_AT_STRENGTH = (0, 0.14, 0.34, 0.54, 0.77, 1)
-FULL = len(SHARE_AT_STRENGTH) - 1
+FAINT, PALE, MEDIUM, FULL = 1, 2, 3, 5
+# The greys are shares of the page's text colour, so that they suit a light page and a dark one.
+GREYS = {"unassigned": 0.25, "muted": 0.68, "no_weight": 0.13}
+# A rate map's colours, from no weight to the peak. They brighten steadily, so hue is not needed.
+RATE_STOPS = (32, 28, 96), (30, 96, 176), (24, 168, 168), (140, 208, 84), (252, 232, 48)
+FAINTEST_WEIGHT = 0.03  # that a map of a place field shows, as a share of the field's peak
+_NEIGHBOURS = 12
+
+
+class NodeColours(NamedTuple):
+    styles: Ints  # shape (nodes,)
+    strengths: Ints  # shape (nodes,); from 0, which hides the node, to `FULL`
 
 
 def colour_of(style: int) -> str:
@@ -31,14 +52,56 @@ def shape_of(style: int) -> str:
     return SHAPES[(_SHAPE_OF_COLOUR[colour] + lap) % len(SHAPES)]
 
 
-def strengths_of(read_out: ReadOut) -> Ints:
-    """The less sure a node is of its neuron, the paler. An unassigned node is fully grey."""
-    sureness = np.digitize(read_out.confidence, (0.4, 0.55, 0.7))
-    return np.where(read_out.labels < 0, FULL, 2 + sureness)
+def by_neuron(read_out: ReadOut, neuron_styles: Ints) -> NodeColours:
+    """The usual colouring. A node has its neuron's style, and is paler the less sure it is."""
+    styles = np.append(neuron_styles, -1)[read_out.labels]
+    strengths = PALE + np.digitize(read_out.confidence, (0.4, 0.55, 0.7))
+    grey = styles < 0
+    return NodeColours(np.where(grey, GREY_STYLE, styles), np.where(grey, FULL, strengths))
+
+
+def by_weight(field: Floats, style: int) -> NodeColours:
+    """Show one neuron's weights, of shape (nodes,), in its style."""
+    strengths = np.where(field > 0, _strengths(field / max(field.max(), 1e-300)), MEDIUM)
+    return NodeColours(np.where(field > 0, style, GREY_STYLE), strengths)
+
+
+def by_class(truth: Ints, class_styles: Ints) -> NodeColours:
+    return NodeColours(np.append(class_styles, GREY_STYLE)[truth], np.full(len(truth), FULL))
+
+
+def by_disagreement(graph: Graph, read_out: ReadOut, neuron_styles: Ints) -> NodeColours:
+    """Nodes that disagree with the ground truth stand out, and the others are faint."""
+    strengths = np.where(misplaced(graph, read_out.labels), FULL, FAINT)
+    return NodeColours(by_neuron(read_out, neuron_styles).styles, strengths)
+
+
+def with_deleted(colours: NodeColours, graph: Graph, table: WeightTable) -> NodeColours:
+    """Turn each deleted node into a ring, which fades as the node's strongest weight does."""
+    peaks, deleted = np.zeros(len(graph.ids)), ~graph.present[table.nodes]
+    if deleted.any():
+        np.maximum.at(peaks, table.nodes[deleted], table.relative[deleted])
+    styles = np.where(graph.present, colours.styles, DELETED_STYLE)
+    return NodeColours(styles, np.where(graph.present, colours.strengths, _strengths(peaks)))
+
+
+def fading(graph: Graph, table: WeightTable) -> Bools:
+    """Whether each node has been deleted but still has a weight."""
+    return ~graph.present & (np.diff(table.indptr) > 0)
+
+
+def _strengths(shares: Floats) -> Ints:
+    return np.asarray(np.ceil(FULL * np.sqrt(shares)), dtype=np.int64)
+
+
+def edge_opacities(n_edges: int) -> tuple[float, float]:
+    """The opacity of a short edge, and of a long one, which would otherwise hide the clusters."""
+    opacity = min(0.3, 5.5 / max(1, n_edges) ** 0.5)
+    return max(opacity, 0.07), max(0.55 * opacity, 0.012)
 
 
 def without_repeats(styles: Ints) -> Ints:
-    """If there are colours enough for all, a neuron that repeats one loses its style."""
+    """Set to -1 each style that repeats another's colour, if there are colours enough for all."""
     styled = np.flatnonzero(styles >= 0)
     if len(styled) > len(COLOURS):
         return styles
@@ -49,15 +112,16 @@ def without_repeats(styles: Ints) -> Ints:
 
 
 def fill_styles(styles: Ints, exists: Ints, places: Floats | None) -> Ints:
-    """Give a style to each neuron in `exists` whose style is -1; `places` says where they are.
+    """Give a style to each neuron in `exists` whose style is -1.
 
-    The least used colour is taken, unless a neuron nearby has it.
+    It takes the least used colour that no neuron nearby has. `places` says where the neurons are,
+    and has the shape (len(exists), 2).
     """
     styles = styles.copy()
     new = np.flatnonzero(styles[exists] < 0)
     uses = np.bincount(styles[exists][styles[exists] >= 0], minlength=N_STYLES)
     by_colour = uses.reshape(len(SHAPES), len(COLOURS))
-    if places is None or not len(new):  # nobody is looking yet, so do it quickly
+    if places is None or not len(new):  # with no layout, no neuron is near another
         styles[exists[new]] = np.resize(np.argsort(uses, kind="stable"), len(new))
         return styles
     ranks = np.arange(1, min(_NEIGHBOURS, len(exists)) + 1)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from hippoviz.ui.pages.links import pages
+from hippoviz.ui.page_links import pages
 from hippoviz.ui.panels import component
 from hippoviz.ui.panels.current_tab import open_tab
 

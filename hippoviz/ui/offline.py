@@ -19,8 +19,8 @@ _ASSETS = Path(__file__).parent / "stage" / "offline"
 _MOST_EDGES = 18_000  # vis-network redraws them all at each move
 _MOST_ATTRIBUTES = 8  # in a tooltip
 _ZOOM = 10  # vis-network rounds positions to whole numbers
-_HAIRLINE = 0.3  # and draws the thinnest edge this many pixels wide, at any zoom
-# Its shapes are larger or smaller than the stage's for the same size.
+_HAIRLINE = 0.3  # it draws the thinnest edge this many pixels wide, at any zoom
+# vis-network's shapes are larger or smaller than the stage's for the same size.
 _SIZES = {"square": 0.88, "diamond": 1.22, "triangle": 0.95, "triangleDown": 0.95, "hexagon": 1.08}
 _CLEAR = {"background": "transparent", "border": "transparent"}
 _UNSEEN = {**_CLEAR, "highlight": {**_CLEAR, "border": hexadecimal(PAPER)}}
@@ -102,7 +102,7 @@ def _nodes(frame: Frame, shown: Picture) -> list[Json]:
             hollow = {"background": "transparent", "border": item["color"]}
             item |= {"shape": "dot", "color": hollow, "borderWidth": min(1.5, radius / 4)}
         if node in tiles:
-            # The page paints the floor, under the edges. This is there to be hovered and found.
+            # The page paints the floor, under the edges. This node is only for hover and search.
             item |= {"size": _ZOOM * radius, "color": _UNSEEN, "borderWidthSelected": 4}
         if node in shown.names:
             item["label"] = shown.names[node].text
@@ -120,15 +120,12 @@ def _tooltip(frame: Frame, node: int, true_class: str | None) -> str:
         state = "unassigned"
     else:
         state = f"cluster {cluster}, {frame.read_out.confidence[node]:.0%} sure"
-    facts = [
-        ("id", str(graph.ids[node])),
-        *((key, of[node]) for key, of in graph.attributes.items()),
-    ]
+    attributes = [(key, values[node]) for key, values in graph.attributes.items()]
+    facts = [("id", str(graph.ids[node])), *attributes]
     known = [f"{key}: {value}" for key, value in facts if value not in (None, name)]
     truth = [] if true_class is None else [f"true class: {true_class}"]
-    return "\n".join(
-        one_line(line, 60) for line in [name, state, *truth, *known[:_MOST_ATTRIBUTES]]
-    )
+    lines = [name, state, *truth, *known[:_MOST_ATTRIBUTES]]
+    return "\n".join(one_line(line, 60) for line in lines)
 
 
 def _edges(shown: Picture) -> list[Json]:

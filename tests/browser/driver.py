@@ -101,7 +101,7 @@ class App:
         self.stage = page.locator(".hv-stage")
         self.surface = page.locator(".hv-surface").first
         self.caption = page.locator(".hv-caption").first
-        self.depth = page.locator(".hv-depth")
+        self.panel = page.locator(".hv-depth")
         self.sidebar = page.get_by_test_id("stSidebar")
 
     def _check_console(self, line):

@@ -17,7 +17,7 @@ def test_slow_motion_goes_through_the_steps_and_takes_a_persons_own_walk(new_app
     app = played(new_app)
     batch = app.batch
     app.tab("Slow motion")
-    lit = app.depth.locator("[aria-current=step]")
+    lit = app.panel.locator("[aria-current=step]")
     for words in (
         "Sample",
         "Add newly",
@@ -31,8 +31,8 @@ def test_slow_motion_goes_through_the_steps_and_takes_a_persons_own_walk(new_app
     ):
         expect(lit).to_contain_text(words)
         if words == "winner":
-            winner = re.search(r"Neuron (\d+) responds most", app.depth.inner_text())[1]
-            expect(app.depth.locator(".hv-bars .hv-chip").first).to_have_text(f"neuron {winner}")
+            winner = re.search(r"Neuron (\d+) responds most", app.panel.inner_text())[1]
+            expect(app.panel.locator(".hv-bars .hv-chip").first).to_have_text(f"neuron {winner}")
             expect(app.page.locator(".hv-cell.hv-lit")).to_have_text(winner)
         app.expect(batch=batch)
         app.press("Next")
@@ -42,9 +42,9 @@ def test_slow_motion_goes_through_the_steps_and_takes_a_persons_own_walk(new_app
     point, _ = app.find_node()
     neuron = re.search(r"Neuron (\d+)", app.page.get_by_role("tooltip").inner_text())[1]
     app.page.mouse.click(*point)
-    app.depth.locator(".hv-chips").nth(1).get_by_role("button").nth(3).click()
-    expect(app.depth.locator(".hv-chips").first.get_by_role("button")).to_have_count(2)
-    expect(app.depth).to_contain_text(f"Neuron {neuron} would win")
+    app.panel.locator(".hv-chips").nth(1).get_by_role("button").nth(3).click()
+    expect(app.panel.locator(".hv-chips").first.get_by_role("button")).to_have_count(2)
+    expect(app.panel).to_contain_text(f"Neuron {neuron} would win")
 
 
 def test_a_node_and_its_neuron_tell_their_stories_and_light_up_together(new_app):
@@ -54,9 +54,9 @@ def test_a_node_and_its_neuron_tell_their_stories_and_light_up_together(new_app)
     expect(app.page.locator(".hv-band")).to_be_visible()
     app.find("17")
     for words in ("Node 17", "because its strongest weight", "none →", "won by"):
-        expect(app.depth).to_contain_text(words)
-    app.depth.locator(".hv-bars .hv-chip").first.click()
-    expect(app.depth).to_contain_text("Strongest members")
+        expect(app.panel).to_contain_text(words)
+    app.panel.locator(".hv-bars .hv-chip").first.click()
+    expect(app.panel).to_contain_text("Strongest members")
     app.press("Select its nodes")
     assert app.selected == 12
 
@@ -64,17 +64,17 @@ def test_a_node_and_its_neuron_tell_their_stories_and_light_up_together(new_app)
 def test_the_clusters_can_be_sorted_set_against_the_truth_and_mapped(new_app):
     app = played(new_app)
     app.tab("Clusters")
-    show = app.depth.get_by_role("combobox", name="Show")
-    expect(app.depth.locator("tbody tr")).to_have_count(8)
+    show = app.panel.get_by_role("combobox", name="Show")
+    expect(app.panel.locator("tbody tr")).to_have_count(8)
     show.select_option("nodes")
     for first in ("0", "95"):
         app.press("Node")
         app.settle()
-        expect(app.depth.locator("tbody td").first).to_have_text(first)
+        expect(app.panel.locator("tbody td").first).to_have_text(first)
     show.select_option("truth")
-    expect(app.depth.locator(".hv-matrix td", has_text="12")).to_have_count(8)
+    expect(app.panel.locator(".hv-matrix td", has_text="12")).to_have_count(8)
     show.select_option("map")
-    expect(app.depth.locator("circle")).to_have_count(8)
+    expect(app.panel.locator("circle")).to_have_count(8)
 
 
 def test_the_timeline_undo_and_redo_bring_back_exactly_what_was(new_app):
@@ -103,8 +103,8 @@ def test_the_timeline_undo_and_redo_bring_back_exactly_what_was(new_app):
 def test_a_fork_begins_the_same_and_then_goes_its_own_way(new_app):
     app = played(new_app, "", 5)
     app.tab("Compare")
-    app.depth.get_by_role("combobox", name="Change").select_option("length")
-    expect(app.depth.get_by_role("combobox", name="To")).to_have_value("20 to 75")
+    app.panel.get_by_role("combobox", name="Change").select_option("length")
+    expect(app.panel.get_by_role("combobox", name="To")).to_have_value("20 to 75")
     app.press(f"Fork at batch {app.batch}")
     app.expect(panes=2)
     app.until(lambda: app.pixels(0) == app.pixels(1))
@@ -182,7 +182,7 @@ def test_a_large_graph_is_painted_on_canvas_with_the_same_interactions(new_app):
     app.expect(nodes=5000 - doomed)
     point, name = app.find_node(0.2, 0.2)
     app.page.mouse.click(*point)
-    expect(app.depth).to_contain_text(f"Node {name}")
+    expect(app.panel).to_contain_text(f"Node {name}")
     app.sidebar.get_by_text("Its settings").click()
     app.type("Nodes", 200_000)
     expect(app.sidebar.get_by_role("alert")).to_contain_text("hippoviz cluster")
@@ -237,7 +237,7 @@ def test_names_are_found_without_accents_and_a_replaced_run_comes_back(app, tmp_
     app.upload(tmp_path / "people.csv")
     app.expect(nodes=3)
     app.find("lukasz aberg")
-    expect(app.depth.locator(".hv-chips")).to_have_text("Jo MüllerAl Müller")
+    expect(app.panel.locator(".hv-chips")).to_have_text("Jo MüllerAl Müller")
     app.find("muller")
     assert app.selected == 2
     app.press("Back to the last run, batch 1")

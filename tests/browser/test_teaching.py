@@ -22,7 +22,7 @@ def test_walls_and_doors_change_while_it_plays_and_layers_line_up(new_app):
     app.tab("Compare")
     app.press("Layers, dorsal to ventral")
     app.expect(panes=3)
-    expect(app.depth.locator("circle")).to_have_count(21 + 7 + 2)
+    expect(app.panel.locator("circle")).to_have_count(21 + 7 + 2)
 
 
 def test_a_link_opens_a_lesson_that_asks_runs_answers_and_leads_on(new_app):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pkgutil import resolve_name
 
 from hippoviz.io.export import networks, results
 from hippoviz.io.export.pictures import vector
@@ -10,7 +11,7 @@ from hippoviz.run.timeline import Timeline
 
 @dataclass(frozen=True)
 class Export:
-    """`make` is given a laid-out run at the frame to export, and may seek in it meanwhile."""
+    """One kind of file. `make` gets a run whose graph has a layout, and may seek in that run."""
 
     label: str
     help: str
@@ -19,22 +20,9 @@ class Export:
     make: Callable[[Timeline], bytes]
 
 
-def _png(timeline: Timeline) -> bytes:
-    from hippoviz.io.export.pictures.raster import png  # Pillow is loaded only when it is needed
-
-    return png(timeline)
-
-
-def _gif(timeline: Timeline) -> bytes:
-    from hippoviz.io.export.pictures.animation import gif
-
-    return gif(timeline)
-
-
-def _place_fields(timeline: Timeline) -> bytes:
-    from hippoviz.io.export.pictures.place_fields import place_fields
-
-    return place_fields(timeline)
+def _with_pillow(function: str) -> Callable[[Timeline], bytes]:
+    """A function in pictures/, imported on first use so that start-up does not wait for Pillow."""
+    return lambda timeline: resolve_name(f"hippoviz.io.export.pictures.{function}")(timeline)
 
 
 EXPORTS = {
@@ -85,7 +73,7 @@ EXPORTS = {
         "The whole graph at this batch, coloured by cluster.",
         "clusters.png",
         "image/png",
-        _png,
+        _with_pillow("raster:png"),
     ),
     "svg": Export(
         "Picture (SVG)",
@@ -99,13 +87,13 @@ EXPORTS = {
         "A small map of each neuron's weights. For an arena these are rate maps.",
         "place_fields.png",
         "image/png",
-        _place_fields,
+        _with_pillow("place_fields:place_fields"),
     ),
     "gif": Export(
         "Animation (GIF)",
         "The run from the start to this batch, for slides.",
         "run.gif",
         "image/gif",
-        _gif,
+        _with_pillow("animation:gif"),
     ),
 }

@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hippoviz.analysis.colours import by_neuron
 from hippoviz.arrays import Floats
 from hippoviz.graph.graph import Graph
-from hippoviz.io.export.pictures.palette import RGB, hexadecimal, node_colours
-from hippoviz.io.export.pictures.sheet import RADIUS, gap, positions
+from hippoviz.io.export.pictures.palette import RGB, fill, hexadecimal
+from hippoviz.io.export.pictures.sheet import RADIUS, positions, usual_gap
 from hippoviz.io.export.results import confidences, true_classes
 from hippoviz.io.export.text import XML_DECLARATION, distinct, legible, markup
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
 
-class Column(NamedTuple):
+class NodeAttribute(NamedTuple):
     name: str
     kind: str  # a type name that the two formats share
     values: Sequence[object]
@@ -40,7 +41,7 @@ def _file(lines: Iterator[str]) -> bytes:
 def _gexf_lines(frame: Frame) -> Iterator[str]:
     graph, ids = frame.graph, _ids(frame.graph)
     colours, points = _colours(frame), positions(graph).tolist()
-    columns, size = _columns(frame, colours, []), RADIUS * gap(graph)
+    columns, size = _columns(frame, colours, []), RADIUS * usual_gap(positions(graph))
     # Version 1.2 is the newest that Gephi before 0.9.3 and older networkx read.
     home = "http://www.gexf.net/1.2draft"
     yield f'<gexf xmlns="{home}" xmlns:viz="{home}/viz" version="1.2">'
@@ -68,12 +69,12 @@ def _gexf_lines(frame: Frame) -> Iterator[str]:
 
 def _graphml_lines(frame: Frame) -> Iterator[str]:
     graph, ids, colours = frame.graph, _ids(frame.graph), _colours(frame)
-    # GraphML has no notation for looks. These are the attributes that Gephi takes them from.
-    looks = [Column("label", "string", graph.labels)] if graph.labels else []
+    # GraphML has no notation for a node's appearance. Gephi takes it from these attributes.
+    looks = [NodeAttribute("label", "string", graph.labels)] if graph.labels else []
     for axis, name in enumerate("xy"):
-        looks.append(Column(name, "double", positions(graph)[:, axis].tolist()))
+        looks.append(NodeAttribute(name, "double", positions(graph)[:, axis].tolist()))
     for channel, name in enumerate("rgb"):
-        looks.append(Column(name, "int", [colour[channel] for colour in colours]))
+        looks.append(NodeAttribute(name, "int", [colour[channel] for colour in colours]))
     columns = _columns(frame, colours, looks)
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     yield '<key id="name" for="graph" attr.name="name" attr.type="string"/>'
@@ -91,7 +92,7 @@ def _graphml_lines(frame: Frame) -> Iterator[str]:
 
 
 def _ids(graph: Graph) -> dict[int, str]:
-    """The ids 1 and "1" are two nodes, and must stay two."""
+    """A distinct text for each present node. The ids 1 and "1" are two nodes, and must stay two."""
     nodes = np.flatnonzero(graph.present).tolist()
     names = distinct(legible(str(graph.ids[node])) for node in nodes)
     return dict(zip(nodes, map(markup, names), strict=True))
@@ -102,37 +103,37 @@ def _direction(graph: Graph) -> str:
 
 
 def _colours(frame: Frame) -> list[RGB]:
-    """At full strength, so that one cluster is one colour; confidence has its own column."""
-    return node_colours(frame, fade=False)
+    """Colours at full strength, so that a cluster has one. Confidence is written separately."""
+    return list(map(fill, by_neuron(frame.read_out, frame.styles).styles.tolist()))
 
 
 def _edges(graph: Graph, ids: dict[int, str]) -> Iterator[tuple[str, str, float | None]]:
     sources, targets, weights = graph.edges()
     weighted = graph.weighted or bool(np.any(weights != 1))
-    for source, target, weight in zip(
-        sources.tolist(), targets.tolist(), weights.tolist(), strict=True
-    ):
+    ends = zip(sources.tolist(), targets.tolist(), strict=True)
+    for (source, target), weight in zip(ends, weights.tolist(), strict=True):
         yield ids[source], ids[target], weight if weighted else None
 
 
-def _columns(frame: Frame, colours: list[RGB], looks: list[Column]) -> list[Column]:
-    """Ours, and then the graph's own attributes, renamed where a name is in use."""
+def _columns(frame: Frame, colours: list[RGB], looks: list[NodeAttribute]) -> list[NodeAttribute]:
+    """The attributes that we add, and then the graph's own, renamed where a name is in use."""
     graph = frame.graph
     ours = [
-        Column("cluster", "long", frame.read_out.labels.tolist()),
-        Column("confidence", "double", confidences(frame)),
-        Column("color", "string", [hexadecimal(colour) for colour in colours]),
-        *([] if graph.truth is None else [Column("true_class", "string", true_classes(graph))]),
-        *looks,
+        NodeAttribute("cluster", "long", frame.read_out.labels.tolist()),
+        NodeAttribute("confidence", "double", confidences(frame)),
+        NodeAttribute("color", "string", [hexadecimal(colour) for colour in colours]),
     ]
-    theirs = {name: values for name, values in graph.attributes.items() if not _echoes(graph, name)}
+    if graph.truth is not None:
+        ours.append(NodeAttribute("true_class", "string", true_classes(graph)))
+    ours += looks
+    theirs = {name: of for name, of in graph.attributes.items() if not _is_redundant(graph, name)}
     taken = ["id", "label", "pid", "viz", *(column.name for column in ours)]
     names = distinct(map(legible, theirs), taken, key=str.casefold)
     pairs = zip(names, theirs.values(), strict=True)
-    return [*ours, *(Column(name, "string", values) for name, values in pairs)]
+    return [*ours, *(NodeAttribute(name, "string", values) for name, values in pairs)]
 
 
-def _echoes(graph: Graph, name: str) -> bool:
+def _is_redundant(graph: Graph, name: str) -> bool:
     """Whether the labels or positions, which are written anyway, came from this attribute."""
     values = graph.attributes[name]
     if name.lower() == "label":
@@ -146,7 +147,7 @@ def _echoes(graph: Graph, name: str) -> bool:
         return False
 
 
-def _cells(columns: list[Column], node: int) -> Iterator[tuple[int, object]]:
+def _cells(columns: list[NodeAttribute], node: int) -> Iterator[tuple[int, object]]:
     for key, column in enumerate(columns):
         if (value := column.values[node]) is not None:
             yield key, markup(value) if isinstance(value, str) else value

@@ -1,4 +1,4 @@
-"""Making a person's text fit for a file, whatever characters it has."""
+"""Making names and other text from a graph safe to write in a file, whatever their characters."""
 
 import unicodedata
 from collections.abc import Callable, Iterable
@@ -15,11 +15,12 @@ XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 
 
 def legible(text: str) -> str:
+    """Replace the characters that XML cannot hold with visible symbols."""
     return text.translate(_SYMBOLS)
 
 
 def markup(text: str) -> str:
-    """Text for the content of an element, or for an attribute in double quotes."""
+    """Escape text for the content of an element, or for an attribute in double quotes."""
     return escape(legible(text), _REFERENCES)
 
 

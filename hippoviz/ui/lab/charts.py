@@ -20,13 +20,12 @@ def curves_chart(figure: Figure, hues: Sequence[str] = ()) -> Any:
     chart = _chart(figure.x_label, figure.y_label)
     seen: list[int] = []
     for place, curve in enumerate(figure.curves):
-        hue = max(
-            (i for i, start in enumerate(hues) if curve.name.startswith(start)), default=place
-        )
+        matches = [i for i, start in enumerate(hues) if curve.name.startswith(start)]
+        hue = max(matches, default=place)
         colour, points = COLOURS[hue % len(COLOURS)], curve.points
         x, means = [point.x for point in points], [point.mean for point in points]
         lows, highs = zip(*map(figure.interval, points), strict=True)
-        if figure.log_y:  # which has no place for 0
+        if figure.log_y:  # a log axis cannot show 0
             lows = tuple(max(low, mean / 10) for low, mean in zip(lows, means, strict=True))
         chart.add_scatter(
             x=x + x[::-1],
@@ -55,9 +54,8 @@ def curves_chart(figure: Figure, hues: Sequence[str] = ()) -> Any:
     if len(ticks) <= _MOST_TICKS:
         chart.update_xaxes(**_ticks(ticks))
     if figure.log_y:
-        chart.update_yaxes(
-            type="log", title=f"{html.escape(figure.y_label)} (log scale)", **_ticks(_ROUND)
-        )
+        title = f"{html.escape(figure.y_label)} (log scale)"
+        chart.update_yaxes(type="log", title=title, **_ticks(_ROUND))
     return chart
 
 
@@ -75,20 +73,17 @@ def heatmap_chart(figure: Figure, y_label: str) -> Any:
         texttemplate="%{z:.2f}",
         hoverinfo="skip",
     )
-    chart.update_xaxes(
-        tickvals=list(range(len(xs))),
-        ticktext=[f"{x:g}" for x in xs],
-        showgrid=False,
-        zeroline=False,
-    )
     names = [curve.name.removeprefix(f"{y_label} ") for curve in figure.curves]
-    return chart.update_yaxes(
-        tickvals=list(range(len(names))), ticktext=names, showgrid=False, zeroline=False
-    )
+    return chart.update_xaxes(_cell_axis([f"{x:g}" for x in xs])).update_yaxes(_cell_axis(names))
+
+
+def _cell_axis(names: list[str]) -> dict[str, object]:
+    places = list(range(len(names)))
+    return {"tickvals": places, "ticktext": names, "showgrid": False, "zeroline": False}
 
 
 def _ticks(values: Sequence[float]) -> dict[str, object]:
-    """Written in full: on a log axis Plotly would label 2,000 and 20,000 alike, as 2."""
+    """Ticks with their numbers in full. On a log axis Plotly labels both 2,000 and 20,000 as 2."""
     return {"tickvals": values, "ticktext": [f"{x:,.6f}".rstrip("0").rstrip(".") for x in values]}
 
 

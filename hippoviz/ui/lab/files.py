@@ -1,6 +1,6 @@
-"""What a study leaves behind: CSV tables and the report, by file name."""
+"""The files that a study writes, by file name: CSV tables and the HTML report."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from hippoviz.io.csv_output import inert, to_csv
 from hippoviz.lab.claims import paper_figures, tuned_settings
@@ -10,34 +10,25 @@ from hippoviz.lab.runner import Done, Runner
 from hippoviz.lab.stability import Stability
 from hippoviz.lab.sweep import AXES, Sweep
 from hippoviz.ui.lab.charts import curves_chart, heatmap_chart
-from hippoviz.ui.lab.report import Table, report
+from hippoviz.ui.lab.report import ReportTable, report
 
 
 def paper_files(runner: Runner) -> dict[str, str]:
     figures = paper_figures(runner.done, judged=True)
-    claims = [
-        (
-            f.name,
-            v.claim,
-            v.measured,
-            ("yes" if v.held else "no") if v.clear else "unclear",
-            "small" if v.small_sample else "full",
-        )
-        for f in figures
-        for v in f.verdicts
-    ]
+    claims = []
+    for figure in figures:
+        for verdict in figure.verdicts:
+            held = ("yes" if verdict.held else "no") if verdict.clear else "unclear"
+            sample = "small" if verdict.small_sample else "full"
+            claims.append((figure.name, verdict.claim, verdict.measured, held, sample))
     charts = [(figure, curves_chart(figure, list(CONTESTANTS))) for figure in figures]
-    settings: Table = (
-        "Settings that won the grid search",
-        ("line", "nodes", "settings"),
-        tuned_settings(runner.done),
-    )
+    winners = tuned_settings(runner.done)
+    settings = "Settings that won the grid search", ("line", "nodes", "settings"), winners
+    title = "The Hippocluster paper's experiments, run again"
     return {
         **{f"{figure.name}.csv": _figure_csv(figure) for figure in figures},
         "claims.csv": to_csv(("figure", "claim", "measured", "held", "sample"), claims),
-        "report.html": report(
-            "The Hippocluster paper's experiments, run again", charts, [settings, _failures(runner)]
-        ),
+        "report.html": report(title, charts, [settings, _failures(runner)]),
     }
 
 
@@ -67,17 +58,16 @@ def stability_csv(study: Stability, done: Done) -> str:
 
 
 def failures(runner: Runner) -> Sequence[tuple[str, str]]:
-    def words(tags: dict[str, object]) -> str:
-        return ", ".join(
-            str(v) if name == "line" else f"{name} {v}"
-            for name, v in tags.items()
-            if name != "place"
-        )
+    """A description of each trial that failed, and its error."""
 
-    return [(words(dict(trial.tags)), error) for trial, error in runner.failed]
+    def words(tags: Mapping[str, object]) -> str:
+        shown = {name: value for name, value in tags.items() if name != "place"}
+        return ", ".join(str(v) if name == "line" else f"{name} {v}" for name, v in shown.items())
+
+    return [(words(trial.tags), error) for trial, error in runner.failed]
 
 
-def _failures(runner: Runner) -> Table:
+def _failures(runner: Runner) -> ReportTable:
     return "Trials that failed", ("trial", "why"), failures(runner)
 
 

@@ -12,10 +12,12 @@ _SECONDS_UNATTENDED = 30
 
 
 class Job:
+    """A study on a thread of its own. It is cancelled if its tab stays closed."""
+
     def __init__(self, study: Study, tab: Presence, context: object = None) -> None:
         """`context` is kept for the page that shows the results."""
         self.runner, self.context, self.queued = Runner(study), context, True
-        self.opened = 0  # runs opened from its chart, which forgets a click when this changes
+        self.opened = 0  # counts runs opened from its chart; a change clears the chart's click
         self.attend(tab)
         self._thread = threading.Thread(target=self._work, daemon=True)
         self._thread.start()

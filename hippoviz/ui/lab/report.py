@@ -8,8 +8,9 @@ from typing import Any
 from plotly.offline import get_plotlyjs
 
 from hippoviz.lab.figures import Figure, Verdict
+from hippoviz.ui.views.tree import table, to_html
 
-Table = tuple[str, Sequence[str], Sequence[Sequence[object]]]  # a title, a header and rows
+ReportTable = tuple[str, Sequence[str], Sequence[Sequence[object]]]  # a title, a header and rows
 _STYLE = Path(__file__).with_name("report.css")
 
 
@@ -23,12 +24,12 @@ def verdict_html(verdict: Verdict) -> str:
 
 
 def sample_caveat(figures: Iterable[Figure]) -> str:
-    """Empty for a full run."""
+    """A warning if any verdict comes from the quick version, and otherwise the empty string."""
     small = any(verdict.small_sample for figure in figures for verdict in figure.verdicts)
     return small * "These verdicts rest on a few runs on the smaller graphs. A full run may differ."
 
 
-def report(title: str, charts: Sequence[tuple[Figure, Any]], tables: Sequence[Table]) -> str:
+def report(title: str, charts: Sequence[tuple[Figure, Any]], tables: Sequence[ReportTable]) -> str:
     parts = [f"<h1>{escape(title)}</h1>", f"<p>{sample_caveat(f for f, _ in charts)}</p>"]
     for figure, chart in charts:
         drawn = chart.update_layout(template="plotly_white").to_html(
@@ -37,11 +38,9 @@ def report(title: str, charts: Sequence[tuple[Figure, Any]], tables: Sequence[Ta
         words = "".join(map(verdict_html, figure.verdicts)) + f"<p>{escape(figure.method)}</p>"
         parts.append(f"<h2>{escape(figure.title)}</h2><section>{drawn}<div>{words}</div></section>")
     for heading, header, rows in tables:
-        lines = [
-            "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in row)
-            for tag, row in (("th", header), *(("td", row) for row in rows))
-        ]
-        parts += [f"<h2>{escape(heading)}</h2><table><tr>{'<tr>'.join(lines)}</table>"] * bool(rows)
+        if rows:
+            cells = (map(str, row) for row in rows)
+            parts.append(f"<h2>{escape(heading)}</h2>{to_html(table(header, cells))}")
     return (
         f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{escape(title)}</title>'
         f'<link rel="icon" href="data:,"><style>{_STYLE.read_text(encoding="utf-8")}</style>'

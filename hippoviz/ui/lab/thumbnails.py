@@ -7,21 +7,21 @@ from hippoviz.analysis.colours import colour_of, fill_styles
 from hippoviz.analysis.metrics import Overlap
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
+from hippoviz.io.export.pictures.sheet import positions
 from hippoviz.run.frame import Frame
-from hippoviz.ui.views.scene import positions
 
-Painted = tuple[Ints, Ints]  # each node's cluster or -1, and each cluster's style
-OFTEN = 0.1  # the share of runs from which a wanderer is ringed
-_GREY = "#9aa1ab"
+StyledClusters = tuple[Ints, Ints]  # each node's cluster or -1, and each cluster's style
+OFTEN = 0.1  # a node gets a ring if at least this share of the runs put it in another cluster
+_GREY = "#9aa1ab"  # shows on a light page and on a dark one
 _PALEST = 0.3
 
 
-def clusters_of(frame: Frame) -> Painted:
+def clusters_of(frame: Frame) -> StyledClusters:
     return frame.read_out.labels, frame.styles
 
 
-def painted(graph: Graph, labels: Ints, like: Painted) -> Painted:
-    """Clusters take the styles of those of `like` that they overlap most, and others new ones."""
+def painted(graph: Graph, labels: Ints, like: StyledClusters) -> StyledClusters:
+    """Give each cluster the style of the one in `like` that it overlaps most, or a new style."""
     exists, members = np.unique(labels, return_index=True)
     styles, theirs = np.full(labels.max() + 2, -1), like[1].copy()
     if (both := (labels >= 0) & (like[0] >= 0)).any():
@@ -33,15 +33,17 @@ def painted(graph: Graph, labels: Ints, like: Painted) -> Painted:
     return labels, fill_styles(styles, exists[exists >= 0], positions(graph)[members[exists >= 0]])
 
 
-def dots(graph: Graph, clusters: Painted, width: int, shares: Floats | None = None) -> Image.Image:
-    """Transparent, for a light page or a dark one, and drawn at twice the size for smooth edges.
+def dots(
+    graph: Graph, clusters: StyledClusters, width: int, shares: Floats | None = None
+) -> Image.Image:
+    """A picture of the nodes on a transparent ground. It is drawn at twice the size and reduced.
 
-    A node is the paler the greater its share of runs that put it elsewhere.
+    `shares` has the share of runs that put each node elsewhere. A larger one makes the node paler.
     """
     labels, styles = clusters
     shares = np.zeros(len(labels)) if shares is None else shares
     nodes = np.flatnonzero(graph.present)
-    nodes = nodes[np.argsort(shares[nodes], kind="stable")]  # wanderers on top
+    nodes = nodes[np.argsort(shares[nodes], kind="stable")]  # the least stable are drawn on top
     points = positions(graph)[nodes] * (1, -1)
     span, size = np.maximum(np.ptp(points, axis=0), 1e-9), np.array([2 * width, 1.5 * width])
     scale = (0.9 * size / span).min()
@@ -55,8 +57,6 @@ def dots(graph: Graph, clusters: Painted, width: int, shares: Floats | None = No
             pen.circle(point, 1.25 * radius, "#ffffff")
             pen.circle(point, 1.05 * radius, "#14181f")
         colour = _GREY if labels[node] < 0 else colour_of(styles[labels[node]])
-        strength = max(1 - shares[node] ** 0.5, _PALEST)
-        pen.circle(
-            point, 0.8 * radius if ringed else radius, f"{colour}{round(255 * strength):02x}"
-        )
+        opacity = round(255 * max(1 - shares[node] ** 0.5, _PALEST))
+        pen.circle(point, 0.8 * radius if ringed else radius, f"{colour}{opacity:02x}")
     return image.reduce(2)

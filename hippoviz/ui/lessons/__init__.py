@@ -1,1 +1,5 @@
-"""Guided lessons: the data files, their reader, and what plays them."""
+"""Guided lessons. lesson.py reads one, player.py runs its steps, and panel.py shows them.
+
+A new lesson needs no code. Add files/NUMBER-NAME.toml, in the format of docs/teaching.md. If it
+needs a new quantity in its text or its conditions, add a method to `Measures` in measures.py.
+"""

@@ -13,24 +13,19 @@ from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.learn.fitting import with_seed
 from hippoviz.parameters import Parameter, check_all
 from hippoviz.ui.lessons.measures import PLACEHOLDER, check_name, did_you_mean, parse_condition
-from hippoviz.ui.state.view_state import PANELS
+from hippoviz.ui.state.address import GRAPH
+from hippoviz.ui.state.view_state import PANELS, SPEEDS
 from hippoviz.ui.views.nodes import COLOURINGS
 
 T = TypeVar("T")
-Table = Mapping[str, Any]
+TomlTable = Mapping[str, Any]
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).with_name("files")
 CONTROLS = "speed", "timeline", "tools", "tabs"
 NOTES = {"finding": "Finding", "hypothesis": "Hypothesis", "choice": "Engineering choice"}
-SPEED_NAMES = "one walk", "slow", "normal", "fast", "fastest"
-_WATCH = Parameter(
-    "watch",
-    "What to watch",
-    "",
-    str,
-    "",
-    words=("", "graph", "neurons", "fields", "weights", "quality", "panel"),
-)
+SPEED_NAMES = tuple(speed.name.lower() for speed in SPEEDS)
+_PARTS = "", "graph", "neurons", "fields", "weights", "quality", "panel"
+_WATCH = Parameter("watch", "What to watch", "", str, "", words=_PARTS)
 _SHOW = (
     Parameter("panel", "The panel", "", str, None, words=tuple(PANELS)),
     Parameter("line", "The line of slow motion", "", int, None, 1, 9),
@@ -53,6 +48,7 @@ _KEYS = (
     "title", "summary", "needs", "step", "scene", "graph", "settings", "learner", "setup", "text",
     "watch", "vectors", "question", "choices", "when", "run", "answer", "why", "expect", *NOTES,
 )  # fmt: skip
+_POINTS = re.compile(r"\[(\[-?[\d.]+, -?[\d.]+\](, )?){2,}\]")
 _MOST_BYTES, _MOST_ITEMS = 200_000, 40
 
 
@@ -65,14 +61,14 @@ class Choice:
 @dataclass(frozen=True)
 class Step:
     text: str
-    scene: Table | None
-    setup: tuple[Table, ...]
+    scene: TomlTable | None
+    setup: tuple[TomlTable, ...]
     watch: str
     vectors: bool
     notes: tuple[tuple[str, str], ...]
     question: str
     choices: tuple[Choice, ...]
-    run: tuple[Table, ...]
+    run: tuple[TomlTable, ...]
     answer: str
     why: str
     expect: tuple[str, ...]
@@ -88,7 +84,7 @@ class Lesson:
 
 @cache
 def built_in() -> dict[str, Lesson]:
-    """By the name that a link uses: the file's, less its number."""
+    """Our own lessons, by the name that a link uses: the file's name without its number."""
     return {name: read_lesson(path.read_bytes()) for name, path in lesson_files().items()}
 
 
@@ -116,11 +112,11 @@ def read_lesson(data: bytes) -> Lesson:
         needs = tuple(_items(top, "needs", str))
         Parameter("needs", "The controls", "", tuple, (), words=CONTROLS).check(needs)
         lesson = Lesson(_take(top, "title", ""), _take(top, "summary", ""), needs, tuple(steps))
-        _nothing_left(top)
+        _refuse_unknown_keys(top)
         if not (lesson.title and steps and steps[0].scene):
             raise InputError("it needs a title, and a first [[step]] with a scene")
     except tomllib.TOMLDecodeError as error:
-        raise InputError(_typing_fault(error, data.decode(encoding))) from error
+        raise InputError(_syntax_error_message(error, data.decode(encoding))) from error
     except (UnicodeDecodeError, RecursionError) as error:
         raise InputError(f"The lesson is not TOML text in UTF-8: {error}.") from error
     except InputError as error:
@@ -129,7 +125,7 @@ def read_lesson(data: bytes) -> Lesson:
     return lesson
 
 
-def _typing_fault(error: tomllib.TOMLDecodeError, text: str) -> str:
+def _syntax_error_message(error: tomllib.TOMLDecodeError, text: str) -> str:
     number = re.search(r"at line (\d+)", str(error))
     line = text.split("\n")[int(number[1]) - 1].strip() if number else ""
     advice = ' Use straight quotes ("), not curly ones.' if re.search("[“”‘’]", line) else ""
@@ -152,41 +148,36 @@ def _step(table: dict[str, Any]) -> Step:
         why=_text(table, "why"),
         expect=_conditions(table, "expect"),
     )
-    _nothing_left(table)
+    _refuse_unknown_keys(table)
     if bool(step.question) != bool(step.choices):
         raise InputError("a question and its choices go together")
     return step
 
 
-def _scene(table: dict[str, Any]) -> Table:
-    name = str(
-        Parameter("graph", "The graph", "", str, "", words=tuple(GENERATORS)).check(
-            _take(table, "graph", "")
-        )
-    )
-    scene: Table = {
+def _scene(table: dict[str, Any]) -> TomlTable:
+    name = str(GRAPH.check(_take(table, "graph", "")))
+    scene: TomlTable = {
         "graph": name,
         "settings": _take(table, "settings", {}),
         "learner": _take(table, "learner", {}),
     }
     check_all(GENERATORS[name].parameters, scene["settings"])
     with_seed(scene["learner"])
-    _nothing_left(table)
+    _refuse_unknown_keys(table)
     return scene
 
 
 def _choice(table: dict[str, Any]) -> Choice:
     choice = Choice(_text(table, "text"), _conditions(table, "when"))
-    _nothing_left(table)
+    _refuse_unknown_keys(table)
     return choice
 
 
-def _action(table: dict[str, Any]) -> Table:
+def _action(table: dict[str, Any]) -> TomlTable:
     kind = next(iter(table), "")
     if len(table) != 1 or not isinstance(table[kind], _ACTIONS.get(kind, type(None))):
-        raise InputError(
-            f"an action has one of {', '.join(_ACTIONS)}, with a value to suit; not {table!r}"
-        )
+        kinds = ", ".join(_ACTIONS)
+        raise InputError(f"an action has one of {kinds}, with a value to suit; not {table!r}")
     if kind == "play":
         _PLAY.check(table[kind])
     elif kind == "show":
@@ -195,9 +186,7 @@ def _action(table: dict[str, Any]) -> Table:
         with_seed(table[kind])
     elif kind == "edit" and not isinstance(table[kind].get("action"), str):
         raise InputError("an edit needs an action, such as remove_share")
-    elif kind == "wall" and not re.fullmatch(
-        r"\[(\[-?[\d.]+, -?[\d.]+\](, )?){2,}\]", str(table[kind])
-    ):
+    elif kind == "wall" and not _POINTS.fullmatch(str(table[kind])):
         raise InputError("a wall is a list of two or more [x, y] points")
     return table
 
@@ -217,6 +206,7 @@ def _text(table: dict[str, Any], key: str) -> str:
 
 
 def _take(table: dict[str, Any], key: str, default: T) -> T:
+    """Remove a key and check its value's type. The keys that are left at the end are unknown."""
     value: T = table.pop(key, default)
     if not isinstance(value, type(default)):
         kind = {str: "text", bool: "true or false", dict: "a table", list: "a list"}[type(default)]
@@ -227,12 +217,11 @@ def _take(table: dict[str, Any], key: str, default: T) -> T:
 def _items(table: dict[str, Any], key: str, kind: type[T]) -> list[T]:
     items: list[T] = _take(table, key, [])
     if len(items) > _MOST_ITEMS or not all(isinstance(item, kind) for item in items):
-        raise InputError(
-            f"{key} must be a list of up to {_MOST_ITEMS} {'texts' if kind is str else 'tables'}"
-        )
+        noun = "texts" if kind is str else "tables"
+        raise InputError(f"{key} must be a list of up to {_MOST_ITEMS} {noun}")
     return items
 
 
-def _nothing_left(table: Table) -> None:
+def _refuse_unknown_keys(table: TomlTable) -> None:
     for key in table:
         raise InputError(f"there is no key called {key!r}{did_you_mean(key, _KEYS)}")

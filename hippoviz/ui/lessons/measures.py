@@ -5,10 +5,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from hippoviz.analysis.colours import fading
 from hippoviz.analysis.trace import Trace, responses, trace_next_batch
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
@@ -30,7 +32,7 @@ _MOST_WALKS = 200
 
 
 class Measures:
-    """Each public method is a measure. Those of a walk are of the next batch's first."""
+    """Each public method is a measure. "The walk" is the first walk of the next batch."""
 
     def __init__(self, timeline: Timeline) -> None:
         self._frame, self._learner = timeline.frame(), timeline.state.learner.copy()
@@ -56,8 +58,7 @@ class Measures:
 
     def ghosts(self) -> int:
         """Deleted nodes that still have a weight."""
-        frame = self._frame
-        return int(np.count_nonzero(~frame.graph.present & (np.diff(frame.table.indptr) > 0)))
+        return int(np.count_nonzero(fading(self._frame.graph, self._frame.table)))
 
     def field_size(self) -> float:
         """The mean number of nodes in a place field."""
@@ -119,10 +120,8 @@ class Measures:
         x = self._learner.vectors(Walks.of([[node] for node in range(count)], count))
         vectors = np.zeros((count, count))
         vectors[np.arange(count), x.nodes[:, 0]] = x.values[:, 0]
-        distances = np.linalg.norm(vectors[:, None] - vectors, axis=2)[
-            np.triu_indices(len(vectors), 1)
-        ]
-        return float(np.ptp(distances))
+        distances = np.linalg.norm(vectors[:, None] - vectors, axis=2)
+        return float(np.ptp(distances[np.triu_indices(count, 1)]))
 
     def cosine_overlapping(self) -> float:
         """The mean cosine between the next batch's walks that share a node."""
@@ -146,7 +145,7 @@ class Measures:
         return int(self._trace.batch.winners[0])
 
     def response(self) -> float:
-        """The winner's."""
+        """The winner's response to the walk."""
         return float(self._responses[-1])
 
     def runner_up(self) -> float:
@@ -180,37 +179,26 @@ class Measures:
             dict(zip(x.nodes[i, :n], x.values[i, :n], strict=True))
             for i, n in enumerate(x.sizes[:_MOST_WALKS])
         ]
-        pairs = [
-            (a, b)
-            for i, a in enumerate(walks)
-            for b in walks[:i]
-            if a.keys().isdisjoint(b) != sharing
-        ]
-        return float(
-            np.mean([sum(v * b.get(n, 0) for n, v in a.items()) for a, b in pairs] or [np.nan])
-        )
+        pairs = [(b, a) for a, b in combinations(walks, 2) if a.keys().isdisjoint(b) != sharing]
+        cosines = [sum(value * b.get(node, 0) for node, value in a.items()) for a, b in pairs]
+        return float(np.mean(cosines or [np.nan]))
 
     def _same_neuron(self, *, linked: bool) -> float:
         floor, labels = Floor(self._frame.graph), self._frame.read_out.labels
-        beside = (
-            (node, floor.tiles.get(to))
-            for (x, y), node in floor.tiles.items()
-            for to in ((x + 1, y), (x, y + 1))
-        )
-        same = [
-            labels[a] == labels[b]
-            for a, b in beside
-            if b is not None and floor.linked((a, b)) == linked
-        ]
+        same = []
+        for (x, y), node in floor.tiles.items():
+            for other in map(floor.tiles.get, ((x + 1, y), (x, y + 1))):
+                if other is not None and floor.linked((node, other)) == linked:
+                    same.append(labels[node] == labels[other])
         return float(np.mean(same or [np.nan]))
 
 
 NAMES = tuple(name for name in vars(Measures) if not name.startswith("_"))
-Readings = Callable[[str], float]
+MeasureReader = Callable[[str], float]
 
 
-def readings(runs: Mapping[str, Measures]) -> Readings:
-    """Values by name, as in `quality` or `before.quality`. The run itself is under ""."""
+def readings(runs: Mapping[str, Measures]) -> MeasureReader:
+    """A function that looks up `quality` or `before.quality`. The main run has the empty key."""
 
     def read(name: str) -> float:
         run, _, measure = name.rpartition(".")
@@ -234,7 +222,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
 
 
 def parse_condition(text: str) -> tuple[str, str, str]:
-    """A measure, a comparison, and a measure or a number."""
+    """Split a condition into its comparison and its two sides, each a measure or a number."""
     words = text.split()
     if len(words) != 3 or words[1] not in _TESTS:
         raise InputError(f"the condition {text!r} is not of the form 'quality > 0.9'")
@@ -244,21 +232,21 @@ def parse_condition(text: str) -> tuple[str, str, str]:
     return words[0], words[1], words[2]
 
 
-def holds(condition: str, read: Readings) -> bool:
+def holds(condition: str, read: MeasureReader) -> bool:
     left, test, right = parse_condition(condition)
     return bool(_TESTS[test](*(float(s) if _is_number(s) else read(s) for s in (left, right))))
 
 
-def filled(text: str, read: Readings) -> str:
+def filled(text: str, read: MeasureReader) -> str:
+    """The text, with each `{measure}` replaced by its value."""
+
     def show(match: re.Match[str]) -> str:
         value = read(match[1])
         if match[2]:
             return f"{value:.1%}" if 0 < value < 0.1 else f"{value:.0%}"
-        return (
-            f"{value:,.0f}"
-            if abs(value) >= 10 or value % 1 == 0
-            else f"{value:.3f}".rstrip("0").rstrip(".")
-        )
+        if abs(value) >= 10 or value % 1 == 0:
+            return f"{value:,.0f}"
+        return f"{value:.3f}".rstrip("0").rstrip(".")
 
     return PLACEHOLDER.sub(show, text)
 

@@ -9,18 +9,16 @@ import numpy as np
 from hippoviz.errors import InputError
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.run.commands import Command
-from hippoviz.run.fork import Fork
 from hippoviz.run.walls import door_command, wall_command
-from hippoviz.ui.lessons.lesson import SPEED_NAMES, Lesson, Step, Table
-from hippoviz.ui.lessons.measures import Measures, Readings, filled, holds, readings
+from hippoviz.ui.lessons.lesson import SPEED_NAMES, Lesson, Step, TomlTable
+from hippoviz.ui.lessons.measures import MeasureReader, Measures, filled, holds, readings
 from hippoviz.ui.state.explorer import Explorer, mode_defaults
-from hippoviz.ui.state.new_run import prepared
 from hippoviz.ui.state.sources import Generated
 from hippoviz.ui.state.view_state import FAST
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StepOutcome:
     choice: int | None  # the one that came true
     answer: str
     as_expected: bool
@@ -31,9 +29,9 @@ class Player:
     def __init__(self, lesson: Lesson, index: int = 0, seed: int = 1) -> None:
         self.lesson, self.seed = lesson, seed
         self.prediction: int | None = None
-        self.outcome: Outcome | None = None
+        self.outcome: StepOutcome | None = None
         self._answered_at: tuple[object, ...] = ()
-        self._queue: list[Table] | None = None  # the actions still to take, while the step runs
+        self._queue: list[TomlTable] | None = None  # the actions still to take, while the step runs
         self.explorer = Explorer(Generated("karate"), {"n_clusters": 2, "random_state": seed})
         self.go_to(index)
 
@@ -41,7 +39,7 @@ class Player:
         twin = object.__new__(Player)
         vars(twin).update(vars(self), _queue=copy.copy(self._queue))
         twin.explorer = copy.copy(self.explorer)
-        twin.explorer.look(playing=twin.running)
+        twin.explorer.set_view(playing=twin.running)
         return twin
 
     @property
@@ -53,7 +51,7 @@ class Player:
         return self._queue is not None
 
     def go_to(self, index: int) -> None:
-        """Steps go on from the one before, so those since the last scene are played at once."""
+        """Open a step. It goes on from those since the last scene, so they are played first."""
         index = min(max(index, 0), len(self.lesson.steps) - 1)
         first = max(i for i in range(index + 1) if self.lesson.steps[i].scene)
         for earlier in range(first, index):
@@ -62,7 +60,7 @@ class Player:
         self._enter(index)
 
     def next(self) -> None:
-        """If the person has played on since the answer, the next step gets the run it expects."""
+        """Open the next step. If the run has changed since the answer, it is first played anew."""
         if self.index + 1 == len(self.lesson.steps):
             return
         if self.outcome and self._answered_at != self._place():
@@ -91,11 +89,11 @@ class Player:
             explorer.stop_at = None
             if not self._queue:
                 self._queue = None
-                explorer.look(playing=False)
+                explorer.set_view(playing=False)
                 self.outcome = self._measure()
             elif "play" in (action := self._queue.pop(0)):
                 explorer.stop_at = explorer.timeline.moment.batch + action["play"]
-                explorer.look(playing=True)
+                explorer.set_view(playing=True)
             else:
                 self._act(action)
 
@@ -106,12 +104,12 @@ class Player:
         if scene := self.step.scene:
             options = {"mode": "paper", "random_state": self.seed, **scene["learner"]}
             explorer.load(Generated(scene["graph"], scene["settings"]), options)
-            explorer.look(speed=FAST)
+            explorer.set_view(speed=FAST)
         for action in self.step.setup:
             self._act(action)
-        explorer.look(playing=False)
+        explorer.set_view(playing=False)
         self._before = Measures(explorer.timeline)
-        # The step's own words are of the run as it stands on entering.
+        # These texts describe the run as it is when the step opens.
         read = self._readings()
         self.text, self.question = filled(self.step.text, read), filled(self.step.question, read)
         self.choices = [filled(choice.text, read) for choice in self.step.choices]
@@ -119,8 +117,8 @@ class Player:
         if not self.step.run and not self.step.question:
             self.outcome = self._measure()
 
-    def _readings(self) -> Readings:
-        self.explorer.bring_forks_along()
+    def _readings(self) -> MeasureReader:
+        self.explorer.update_forks()
         runs = {"": Measures(self.explorer.timeline), "before": self._before}
         if forks := self.explorer.forks:
             runs |= {"other": Measures(forks[0].timeline), "last": Measures(forks[-1].timeline)}
@@ -130,16 +128,15 @@ class Player:
         explorer = self.explorer
         return explorer.timeline.moment, explorer.options, len(explorer.forks)
 
-    def _measure(self) -> Outcome:
+    def _measure(self) -> StepOutcome:
         self._answered_at = self._place()
         step, read = self.step, self._readings()
         came_true = (i for i, c in enumerate(step.choices) if all(holds(w, read) for w in c.when))
         expected = all(holds(condition, read) for condition in step.expect)
-        return Outcome(
-            next(came_true, None), filled(step.answer, read), expected, filled(step.why, read)
-        )
+        answer, why = filled(step.answer, read), filled(step.why, read)
+        return StepOutcome(next(came_true, None), answer, expected, why)
 
-    def _act(self, action: Table) -> None:
+    def _act(self, action: TomlTable) -> None:
         explorer, (kind, value) = self.explorer, next(iter(action.items()))
         if kind == "play":
             explorer.timeline.step(value)
@@ -149,12 +146,11 @@ class Player:
             explorer.configure(**self._with_defaults(value))
         elif kind == "fork":
             changes = self._with_defaults(value)
-            prepared(explorer.frame.graph, {**explorer.options, **changes})
             title = ", ".join(f"{BY_NAME[name].label}: {shown}" for name, shown in value.items())
             if set(value) == {"min_walk_length", "max_walk_length"}:
                 title = "Walk length: {min_walk_length} to {max_walk_length}".format_map(value)
             changes = {name: new for name, new in changes.items() if name != "batch_size" or new}
-            explorer.compare_with([Fork.with_changes(title, explorer.timeline, changes)])
+            explorer.fork(title, changes)
         elif kind == "layers":
             explorer.show_layers()
         elif kind == "edit":
@@ -168,7 +164,7 @@ class Player:
         else:
             explorer.apply(wall_command(explorer.frame.graph, np.array(value, float), erase=False))
 
-    def _with_defaults(self, changes: Table) -> dict[str, Any]:
+    def _with_defaults(self, changes: TomlTable) -> dict[str, Any]:
         defaults = mode_defaults(self.explorer.frame, changes["mode"]) if "mode" in changes else {}
         return {**defaults, **changes}
 
@@ -177,4 +173,4 @@ class Player:
             shown["speed"] = SPEED_NAMES.index(shown["speed"])
         if "line" in shown:
             shown["step"] = shown.pop("line")
-        self.explorer.look(**shown)
+        self.explorer.set_view(**shown)

@@ -1,4 +1,4 @@
-"""What each message from the stage does. Nodes go by their position in the graph."""
+"""What each message from the stage does. A message names a node by its index in the graph."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -25,12 +25,11 @@ from hippoviz.ui.messages.fields import (
     whole,
 )
 from hippoviz.ui.state.explorer import LAST_STEP, Explorer
-from hippoviz.ui.state.new_run import prepared
 from hippoviz.ui.state.view_state import PANELS, SPEEDS
-from hippoviz.ui.views import compare, tables
-from hippoviz.ui.views.change import BY_SHARE
 from hippoviz.ui.views.neurons import page_of
 from hippoviz.ui.views.nodes import COLOURINGS
+from hippoviz.ui.views.panels import compare, tables
+from hippoviz.ui.views.panels.change import BY_SHARE
 
 Action = Callable[..., object]
 
@@ -49,7 +48,7 @@ def handle(explorer: Explorer, kind: str, fields: Mapping[str, Any]) -> None:
 
 def _paused(action: Action) -> Action:
     def pause_and_act(explorer: Explorer, **fields: Any) -> None:
-        explorer.look(playing=False)
+        explorer.set_view(playing=False)
         action(explorer, **fields)
 
     return pause_and_act
@@ -57,36 +56,37 @@ def _paused(action: Action) -> Action:
 
 def _sets(name: str, **also: object) -> Action:
     """An action that gives one field of the view the message's value."""
-    return lambda explorer, value: explorer.look(**{name: value}, **also)
+    return lambda explorer, value: explorer.set_view(**{name: value}, **also)
 
 
-def _present(explorer: Explorer, world: str, nodes: list[int]) -> Ints:
+def _selected(explorer: Explorer, graph_key: str, nodes: list[int]) -> Ints:
+    """Check that the nodes were selected in the graph that is open, and are still in it."""
     graph = explorer.frame.graph
     if not nodes:
         raise InputError("Select nodes first: click, lasso or find them.")
-    if world != explorer.atlas.key or not all(
-        0 <= n < len(graph.ids) and graph.present[n] for n in nodes
-    ):
+    present = all(0 <= node < len(graph.ids) and graph.present[node] for node in nodes)
+    if graph_key != explorer.screen.graph_key or not present:
         raise InputError("The graph changed before that could be done. Select the nodes again.")
     return np.array(nodes)
 
 
-def _edit(explorer: Explorer, action: str, world: str, nodes: list[int]) -> None:
-    explorer.apply(selection.COMMANDS[action](explorer.frame, _present(explorer, world, nodes)))
+def _edit(explorer: Explorer, action: str, graph_key: str, nodes: list[int]) -> None:
+    selected = _selected(explorer, graph_key, nodes)
+    explorer.apply(selection.COMMANDS[action](explorer.frame, selected))
 
 
-def _move(explorer: Explorer, world: str, node: int, x: float, y: float) -> None:
-    moved = explorer.frame.graph.ids[_present(explorer, world, [node])[0]]
-    explorer.apply(Command.of("move_node", node=moved, to=explorer.atlas.from_screen(x, y)))
+def _move(explorer: Explorer, graph_key: str, node: int, x: float, y: float) -> None:
+    moved = explorer.frame.graph.ids[_selected(explorer, graph_key, [node])[0]]
+    explorer.apply(Command.of("move_node", node=moved, to=explorer.screen.from_screen(x, y)))
 
 
 def _wall(explorer: Explorer, stroke: list[list[float]], erase: bool) -> None:
-    points = np.array([explorer.atlas.from_screen(*point) for point in stroke])
+    points = np.array([explorer.screen.from_screen(*point) for point in stroke])
     explorer.apply(wall_command(explorer.frame.graph, points, erase=erase))
 
 
 def _pick(explorer: Explorer, node: int | None) -> None:
-    """A click on one node opens its story, and a click on nothing closes that again."""
+    """A click on a node inspects it, or adds it to the person's own walk. `None` is no node."""
     view, graph = explorer.view, explorer.frame.graph
     if node is not None and not 0 <= node < len(graph.ids):
         return
@@ -94,53 +94,48 @@ def _pick(explorer: Explorer, node: int | None) -> None:
         if view.own_walk and node not in graph.neighbors(view.own_walk[-1]):
             last = graph.label(view.own_walk[-1])
             raise InputError(f"A walk follows edges: choose a neighbour of {last}.")
-        explorer.look(own_walk=(*view.own_walk, node))
+        explorer.set_view(own_walk=(*view.own_walk, node))
     elif node is not None:
         opens = view.panel == "neurons" and not explorer.forks
-        explorer.look(node=node, neuron=None, panel="inspect" if opens else view.panel)
+        explorer.set_view(node=node, neuron=None, panel="inspect" if opens else view.panel)
     else:
         closes = view.panel == "inspect" and view.neuron is None
-        explorer.look(node=None, panel="neurons" if closes else view.panel)
+        explorer.set_view(node=None, panel="neurons" if closes else view.panel)
 
 
 def _neuron(explorer: Explorer, neuron: int | None, inspect: bool | None) -> None:
     page = explorer.view.page if neuron is None else page_of(explorer.frame, neuron)
-    explorer.look(neuron=neuron, page=page, panel="inspect" if inspect else explorer.view.panel)
+    panel = "inspect" if inspect else explorer.view.panel
+    explorer.set_view(neuron=neuron, page=page, panel=panel)
 
 
 def _colour(explorer: Explorer, value: str) -> None:
-    explorer.atlas.match_truth_styles(explorer.frame)
-    explorer.look(colour_by=value, neuron=None)
+    explorer.screen.match_truth_styles(explorer.frame)
+    explorer.set_view(colour_by=value, neuron=None)
 
 
 def _sort(explorer: Explorer, by: str) -> None:
-    view = explorer.view
-    explorer.look(sort_by=by, descending=view.sort_by == by and not view.descending, table_page=0)
+    descending = explorer.view.sort_by == by and not explorer.view.descending
+    explorer.set_view(sort_by=by, descending=descending, table_page=0)
 
 
 def _back(explorer: Explorer) -> None:
     if explorer.view.panel == "slow" and explorer.view.step > 1:
-        explorer.look(step=explorer.view.step - 1)
+        explorer.set_view(step=explorer.view.step - 1)
     else:
         explorer.seek(explorer.frame.batch - 1)
-
-
-def _fork(explorer: Explorer) -> None:
-    title, changes = compare.chosen_changes(explorer.frame, explorer.view)
-    prepared(explorer.frame.graph, {**explorer.options, **changes})
-    explorer.compare_with([Fork.with_changes(title, explorer.timeline, changes)])
 
 
 def _from_scratch(explorer: Explorer, event: int) -> None:
     if event < explorer.frame.scores.events:
         explorer.compare_with([Fork.from_scratch(explorer.timeline, event)])
-        explorer.look(panel="compare")
+        explorer.set_view(panel="compare")
 
 
 def _fix(explorer: Explorer, kind: str) -> None:
-    for found in explorer.insights.diagnoses(explorer.frame, playing=explorer.view.playing):
+    for found in explorer.analyses.diagnoses(explorer.frame, playing=explorer.view.playing):
         if found.kind == kind:
-            prepared(explorer.frame.graph, {**explorer.options, **found.changes})
+            explorer.options_with(found.changes)
             explorer.apply(Command.of(RESTART if found.restart else SET, **found.changes))
 
 
@@ -154,30 +149,30 @@ _MOST_POINTS = 2000  # of a wall's stroke, as in stage/graph/gestures.js
 HANDLERS = {
     # Time
     "advance": Handler(lambda explorer: explorer.view.playing and explorer.advance()),
-    "play": Handler(Explorer.look, playing=is_flag),
+    "play": Handler(Explorer.set_view, playing=is_flag),
     "step": Handler(_paused(Explorer.step)),
     "back": Handler(_paused(_back)),
     "seek": Handler(_paused(Explorer.seek), batch=whole()),
     "reseed": Handler(Explorer.reseed),
     "speed": Handler(_sets("speed"), value=whole(0, len(SPEEDS) - 1)),
-    # Looking
+    # What is shown
     "dismiss": Handler(lambda explorer: None),
     "colour": Handler(_colour, value=one_of(COLOURINGS)),
     "panel": Handler(_sets("panel", own_walk=None), value=one_of(PANELS)),
     "pick": Handler(_pick, node=optional(whole())),
     "neuron": Handler(_neuron, neuron=optional(whole()), inspect=optional(is_flag)),
-    "page": Handler(Explorer.look, page=whole(0)),
+    "page": Handler(Explorer.set_view, page=whole(0)),
     "table": Handler(_sets("table", sort_by="", table_page=0), value=one_of(tables.TABLES)),
     "table page": Handler(_sets("table_page"), value=whole(0)),
     "sort": Handler(_sort, by=is_text),
     "slow walk": Handler(_paused(_sets("walk")), value=whole(0)),
     "slow step": Handler(_paused(_sets("step")), value=whole(1, LAST_STEP)),
-    "own walk": Handler(_paused(lambda e, on: e.look(own_walk=() if on else None)), on=is_flag),
+    "own walk": Handler(_paused(lambda e, on: e.set_view(own_walk=() if on else None)), on=is_flag),
     # Edits
     "edit": Handler(
-        _edit, action=one_of(selection.COMMANDS), world=is_text, nodes=list_of(whole(), 0)
+        _edit, action=one_of(selection.COMMANDS), graph_key=is_text, nodes=list_of(whole(), 0)
     ),
-    "move": Handler(_move, world=is_text, node=whole(), x=is_coordinate, y=is_coordinate),
+    "move": Handler(_move, graph_key=is_text, node=whole(), x=is_coordinate, y=is_coordinate),
     "wall": Handler(
         _wall, stroke=list_of(list_of(is_coordinate, 2, 2), 1, _MOST_POINTS), erase=is_flag
     ),
@@ -192,15 +187,15 @@ HANDLERS = {
     "redo": Handler(lambda explorer: explorer.timeline.redo()),
     "scenario": Handler(lambda e, name: e.start_scenario(SCENARIOS[name]), name=one_of(SCENARIOS)),
     "end scenario": Handler(lambda explorer: setattr(explorer, "playback", None)),
-    # What if?
+    # Comparisons and diagnoses
     "fork setting": Handler(_sets("fork_setting", fork_value=""), value=one_of(compare.SETTINGS)),
     "fork value": Handler(_sets("fork_value"), value=is_text),
-    "fork": Handler(_fork),
+    "fork": Handler(lambda e: e.fork(*compare.chosen_changes(e.frame, e.view))),
     "from scratch": Handler(_from_scratch, event=whole(0)),
     "end forks": Handler(lambda explorer: explorer.compare_with([])),
     "layers": Handler(Explorer.show_layers),
     "fix": Handler(_fix, kind=one_of(KINDS)),
     "ignore": Handler(
-        lambda e, kind: e.look(dismissed=e.view.dismissed | {kind}), kind=one_of(KINDS)
+        lambda e, kind: e.set_view(dismissed=e.view.dismissed | {kind}), kind=one_of(KINDS)
     ),
 }

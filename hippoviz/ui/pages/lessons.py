@@ -5,16 +5,16 @@ import streamlit as st
 from hippoviz.ui.panels.lessons import (
     glossary_panel,
     lesson_cards,
-    open_sitting,
+    lesson_in_address,
+    open_lesson_panel,
     own_lesson_panel,
-    sitting_panel,
 )
-from hippoviz.ui.panels.widgets import refusal
+from hippoviz.ui.panels.widgets import error_slot
 
 
 def page() -> None:
-    if sitting := open_sitting():
-        sitting_panel(sitting)
+    if progress := lesson_in_address():
+        open_lesson_panel(progress)
         return
     with st.container(key="reading"):
         st.header("Lessons", anchor=False)
@@ -23,7 +23,7 @@ def page() -> None:
             "“The paper” is Chalmers and Luczak's *Hippocluster: an efficient, "
             "hippocampus-inspired algorithm for graph clustering*."
         )
-        refusal("lesson")
+        error_slot("lesson")
         lesson_cards()
         glossary_panel()
         own_lesson_panel()

@@ -8,8 +8,16 @@ import streamlit as st
 from hippoviz.analysis.words import count
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.parameters import Value
-from hippoviz.ui.panels.upload import forget_unread, upload_panel
-from hippoviz.ui.panels.widgets import bound, dropdown, field, note, pressed, refusal, unfolded
+from hippoviz.ui.panels.upload import forget_refused_file, upload_panel
+from hippoviz.ui.panels.widgets import (
+    bound,
+    dropdown,
+    error_slot,
+    field,
+    lazy_expander,
+    note,
+    on_click,
+)
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
 
@@ -27,55 +35,52 @@ def graph_panel(explorer: Explorer) -> None:
         help=GENERATORS[generated.name].help if generated else "Graphs that need no file.",
         **bound("generator", generated and generated.name, partial(_choose, explorer), _PLACE),
     )
-    refusal(_PLACE)
+    error_slot(_PLACE)
     with st.container():
-        if (
-            generated
-            and GENERATORS[generated.name].parameters
-            and (box := unfolded("Its settings"))
-        ):
+        has_settings = generated and GENERATORS[generated.name].parameters
+        if generated and has_settings and (box := lazy_expander("Its settings")):
             with box:
-                _shape(explorer, generated)
+                _generator_settings(explorer, generated)
     upload_panel(explorer)
     with st.container():
-        _offers(explorer)
+        _shortcuts(explorer)
     graph = explorer.timeline.state.origin
     size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
     note(f"{graph.name}: {size}{'' if explorer.frame.graph is graph else ', before the edits'}.")
     note(*graph.notes)
 
 
-def _offers(explorer: Explorer) -> None:
+def _shortcuts(explorer: Explorer) -> None:
     if not isinstance(explorer.source, Generated) and explorer.options["mode"] == "paper":
         st.button(
             "Better clusters: extended mode",
             help="Paper mode shows the published algorithm. Our extended mode usually does better "
             "on real graphs, and finds their number of clusters itself.",
-            **pressed(partial(explorer.switch_mode, "extended"), _PLACE),
+            **on_click(partial(explorer.switch_mode, "extended"), _PLACE),
         )
-    if shelved := explorer.shelved:
+    if previous := explorer.previous_run:
         st.button(
-            f"Back to the last run, batch {shelved.timeline.moment.batch:,}",
+            f"Back to the last run, batch {previous.timeline.moment.batch:,}",
             help="The run that this one replaced, with its graph and edits.",
-            **pressed(partial(_unshelve, explorer), _PLACE),
+            **on_click(partial(_restore_previous, explorer), _PLACE),
         )
 
 
-def _unshelve(explorer: Explorer) -> None:
-    explorer.unshelve()
-    forget_unread()
+def _restore_previous(explorer: Explorer) -> None:
+    explorer.restore_previous()
+    forget_refused_file()
 
 
 def _choose(explorer: Explorer, name: str | None) -> None:
     if name:
         explorer.load(Generated(name))
-        forget_unread()
+        forget_refused_file()
 
 
-def _shape(explorer: Explorer, source: Generated) -> None:
+def _generator_settings(explorer: Explorer, source: Generated) -> None:
     """A form, since one change alone (fewer nodes, say) may be impossible without another."""
     parameters = GENERATORS[source.name].parameters
-    keys = {p.name: f"{explorer.atlas.key}.{p.name}" for p in parameters}
+    keys = {p.name: f"{explorer.screen.graph_key}.{p.name}" for p in parameters}
 
     def generate() -> None:
         values: dict[str, Value] = {name: st.session_state[key] for name, key in keys.items()}
@@ -87,5 +92,5 @@ def _shape(explorer: Explorer, source: Generated) -> None:
             for column, p in zip(columns, pair, strict=False):
                 with column:
                     field(p, key=keys[p.name], value=source.values.get(p.name, p.default))
-        st.form_submit_button("Generate", **pressed(generate, "shape"))
-        refusal("shape")
+        st.form_submit_button("Generate", **on_click(generate, "shape"))
+        error_slot("shape")

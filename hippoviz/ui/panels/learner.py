@@ -7,36 +7,31 @@ import streamlit as st
 
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.pieces import PIECES
-from hippoviz.ui.panels.widgets import bound, field, note, refusal, segments, unfolded, with_value
+from hippoviz.ui.panels.widgets import bound, error_slot, field, lazy_expander, note, segments
 from hippoviz.ui.state.explorer import FROM_PRESET, Explorer
 from hippoviz.ui.state.new_run import ready_modes
+from hippoviz.ui.state.parameter_values import SLIDER_STEPS
 
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"
-_LENGTHS = (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200)
-_STEPS = {
-    "learning_rate": (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0),
-    "threshold": (0.0, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5),
-    "resolution": (0.1, 0.2, 0.3, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0),
-}
 _MODES = {"paper": "Paper", "extended": "Extended (ours)"}
 _PRESETS = {"graph": "From the graph", "authors": "The authors'"}
 
 
 def learner_panel(explorer: Explorer) -> None:
     extended = explorer.options["mode"] == "extended"
-    refusal(_PLACE)
+    error_slot(_PLACE)
     _mode(explorer)
     _neurons(explorer)
     _preset(explorer)
     _walk_length(explorer)
     _slider(explorer, "learning_rate", may_adapt=extended)
     _slider(explorer, "threshold")
-    if extended and (box := unfolded("Extensions")):
+    if extended and (box := lazy_expander("Extensions")):
         with box:
             _slider(explorer, "resolution")
             _pieces(explorer)
-    if box := unfolded("More settings"):
+    if box := lazy_expander("More settings"):
         with box:
             for name in ("walk_kind", "batch_size", "init", "random_state"):
                 label = BY_NAME[name].label + ("" if BY_NAME[name].live else _RESTARTS)
@@ -49,9 +44,8 @@ def _value(explorer: Explorer, name: str) -> Any:
 
 
 def _binding(explorer: Explorer, name: str) -> dict[str, Any]:
-    return bound(
-        name, _value(explorer, name), lambda new: explorer.configure(**{name: new}), _PLACE
-    )
+    value = _value(explorer, name)
+    return bound(name, value, lambda new: explorer.configure(**{name: new}), _PLACE)
 
 
 def _mode(explorer: Explorer) -> None:
@@ -79,7 +73,7 @@ def _neurons(explorer: Explorer) -> None:
 
 
 def _preset(explorer: Explorer) -> None:
-    """Neither preset is lit once a setting has been changed; choosing one undoes such changes."""
+    """Neither preset is selected once a setting has changed. Choosing one undoes such changes."""
     options = explorer.options
     changed = any(options[name] is not None for name in FROM_PRESET)
 
@@ -99,14 +93,14 @@ def _walk_length(explorer: Explorer) -> None:
 
     st.select_slider(
         "Walk length",
-        with_value(_LENGTHS, *ends),
+        sorted({*SLIDER_STEPS["walk_length"], *ends}),
         help=BY_NAME["max_walk_length"].help,
         **bound("walk_length", ends, change, _PLACE),
     )
 
 
 def _slider(explorer: Explorer, name: str, *, may_adapt: bool = False) -> None:
-    """Where each neuron may have a value of its own, the first step, 0, stands for that."""
+    """With `may_adapt` the slider has a step 0, at which each neuron adapts its own value."""
     value = _value(explorer, name) or 0.0
 
     def change(new: float) -> None:
@@ -114,7 +108,7 @@ def _slider(explorer: Explorer, name: str, *, may_adapt: bool = False) -> None:
 
     st.select_slider(
         BY_NAME[name].label,
-        with_value(_STEPS[name], value, *[0.0] * may_adapt),
+        sorted({*SLIDER_STEPS[name], value, *[0.0] * may_adapt}),
         format_func=lambda step: "adaptive" if may_adapt and not step else f"{step:g}",
         help=BY_NAME[name].help,
         **bound(name, value, change, _PLACE),

@@ -6,33 +6,33 @@ from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import Upload
 from hippoviz.parameters import Parameter
 from hippoviz.ui.lessons.lesson import Lesson, built_in, glossary, lesson_files, read_lesson
-from hippoviz.ui.lessons.progress import Sitting
-from hippoviz.ui.pages.links import pages
+from hippoviz.ui.lessons.progress import LessonProgress
+from hippoviz.ui.page_links import pages
 from hippoviz.ui.panels import component
 from hippoviz.ui.panels.current_tab import current_tab
-from hippoviz.ui.panels.widgets import attempt, getting_ready, note, refusal, uploader
+from hippoviz.ui.panels.widgets import attempt, error_slot, note, startup_spinner, uploader
 
 _OWN, _PLACE = "own", "lesson"
 _STEP = Parameter("step", "The step", "", int, 1, 1, 99)
 
 
-def open_sitting() -> Sitting | None:
+def lesson_in_address() -> LessonProgress | None:
     """The lesson that the address names, if it names one."""
     query, tab = st.query_params, current_tab()
-    if tab.sitting and component.redraw_was_asked_for():
+    if tab.lesson and component.redraw_was_asked_for():
         st.session_state["problem"] = None
-        return tab.sitting  # it has moved on, and the address has yet to follow
-    if tab.sitting and tab.sitting.name != query.get("lesson"):
-        tab.sitting = None
+        return tab.lesson  # the lesson has moved to another step, and the address is behind
+    if tab.lesson and tab.lesson.name != query.get("lesson"):
+        tab.lesson = None
     if "lesson" in query:
-        with attempt(_PLACE), getting_ready():
+        with attempt(_PLACE), startup_spinner():
             index = int(str(_STEP.parse(query.get("step", "1")))) - 1
-            if tab.sitting:
-                tab.sitting.follow_address(index)
+            if tab.lesson:
+                tab.lesson.follow_address(index)
             else:
-                name, bare = query["lesson"], query.get("controls") == "needed"
-                tab.sitting = Sitting(name, _lesson(name), index, bare=bare)
-    return tab.sitting
+                name, hide = query["lesson"], query.get("controls") == "needed"
+                tab.lesson = LessonProgress(name, _lesson(name), index, hide_unneeded=hide)
+    return tab.lesson
 
 
 def _lesson(name: str) -> Lesson:
@@ -43,35 +43,32 @@ def _lesson(name: str) -> Lesson:
     raise InputError(f"There is no lesson called {name[:60]!r} here.")
 
 
-def sitting_panel(sitting: Sitting) -> None:
+def open_lesson_panel(progress: LessonProgress) -> None:
     tab = current_tab()
-    if sitting.leaving_for == "explorer":
-        sitting.explorer.stop_at = tab.sitting = None
-        tab.open(sitting.explorer)
+    if progress.leaving_for == "explorer":
+        progress.explorer.stop_at = tab.lesson = None
+        tab.open(progress.explorer)
         st.switch_page(pages()["explore"])
-    if sitting.leaving_for:
-        name = sitting.following if sitting.leaving_for == "next" else None
-        tab.sitting = Sitting(name, _lesson(name), 0, bare=sitting.bare) if name else None
-        st.query_params.from_dict(tab.sitting.query if tab.sitting else {})
+    if progress.leaving_for:
+        name = progress.next_lesson if progress.leaving_for == "next" else None
+        hide = progress.hide_unneeded
+        tab.lesson = LessonProgress(name, _lesson(name), 0, hide_unneeded=hide) if name else None
+        st.query_params.from_dict(tab.lesson.query if tab.lesson else {})
         st.rerun()
-    if sitting.query != st.query_params.to_dict():
-        st.query_params.from_dict(sitting.query)
-    sitting.addressed = sitting.player.index
+    if progress.query != st.query_params.to_dict():
+        st.query_params.from_dict(progress.query)
+    progress.step_in_address = progress.player.index
     component.show_stage("lesson")
 
 
 def lesson_cards() -> None:
     lessons = list(enumerate(built_in().items(), 1))
     for first in range(0, len(lessons), 2):
-        for column, (number, (name, lesson)) in zip(
-            st.columns(2, border=True), lessons[first:], strict=False
-        ):
-            column.page_link(
-                pages()["lessons"],
-                label=f"**{number}. {lesson.title}**",
-                query_params={"lesson": name},
-            )
+        columns = st.columns(2, border=True)
+        for column, (number, (name, lesson)) in zip(columns, lessons[first:], strict=False):
             with column:
+                label = f"**{number}. {lesson.title}**"
+                st.page_link(pages()["lessons"], label=label, query_params={"lesson": name})
                 note(lesson.summary)
 
 
@@ -84,10 +81,8 @@ def glossary_panel() -> None:
 def own_lesson_panel() -> None:
     def load(file: Upload) -> None:
         tab, lesson = current_tab(), read_lesson(file.data)
-        tab.sitting, tab.own_lesson = (
-            Sitting(_OWN, lesson, 0, bare=False),
-            lesson,
-        )
+        tab.lesson = LessonProgress(_OWN, lesson, 0, hide_unneeded=False)
+        tab.own_lesson = lesson
         st.query_params.from_dict({"lesson": _OWN, "step": "1"})
 
     with st.expander("For teachers: write your own"):
@@ -97,15 +92,12 @@ def own_lesson_panel() -> None:
             "for one of our lessons its address is enough, and with &controls=needed at the end "
             "it hides the controls that the lesson does not use."
         )
-        name = st.selectbox(
-            "Start from",
-            built_in(),
-            format_func=lambda name: built_in()[name].title,
-            help="The lesson to copy.",
-        )
+        titles = {name: lesson.title for name, lesson in built_in().items()}
+        help = "The lesson to copy."
+        name = st.selectbox("Start from", titles, format_func=titles.__getitem__, help=help)
         path = lesson_files()[name or next(iter(built_in()))]
         st.download_button(
             "Download it", path.read_bytes, path.name, "application/toml", on_click="ignore"
         )
         uploader("Load your lesson", "A TOML file in the same format.", "lesson_file", load, _OWN)
-        refusal(_OWN)
+        error_slot(_OWN)

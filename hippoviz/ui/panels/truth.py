@@ -8,17 +8,17 @@ import streamlit as st
 
 from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import AmbiguousClassesError, Upload
-from hippoviz.ui.panels.widgets import bound, dropdown, problem, refusal, uploader
+from hippoviz.ui.panels.widgets import bound, dropdown, error_box, error_slot, uploader
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.sources import Source, Uploaded
+from hippoviz.ui.state.sources import GraphSource, Uploaded
 
-_PLACE, _OFFER = "truth", "label_file"
+_PLACE, _LABEL_FILE = "truth", "label_file"
 
 
-class _Offer(NamedTuple):
+class _LabelFile(NamedTuple):
     """A label file, which stays on the page until the graph is loaded without it."""
 
-    source: Source  # the one on show when the file was last tried
+    source: GraphSource  # the graph that was open when the file was last tried
     file: Upload
     columns: tuple[str, ...]  # to choose the classes from
     reason: str  # why it is not in use, if it is not
@@ -26,40 +26,39 @@ class _Offer(NamedTuple):
 
 def truth_panel(explorer: Explorer, source: Uploaded) -> None:
     used, name = source.choices.get("truth"), source.choices.get("truth_attribute")
-    offer: _Offer | None = st.session_state.get(_OFFER)
-    if offer and offer.source is not source and offer.file is not used:
-        offer = st.session_state[_OFFER] = None
+    label_file: _LabelFile | None = st.session_state.get(_LABEL_FILE)
+    if label_file and label_file.source is not source and label_file.file is not used:
+        label_file = st.session_state[_LABEL_FILE] = None
     with st.container():
         if attributes := list(explorer.frame.graph.attributes):
+            clear_file_and_use = partial(_use, explorer, None)
             dropdown(
                 "Ground truth from an attribute",
                 [None, *attributes],
                 format_func=_title,
                 help="Known classes, to score the clusters by. The learner never sees them.",
-                **bound(
-                    "truth_attribute", None if used else name, partial(_use, explorer, None), _PLACE
-                ),
+                **bound("truth_attribute", None if used else name, clear_file_and_use, _PLACE),
             )
-        refusal(_PLACE)
+        error_slot(_PLACE)
     shown = uploader(
         "Ground truth from a file",
         "A table or workbook with a row for each node: its name, and its class. It may be partial.",
         "truth_file",
         lambda file: _try(explorer, file, (), None),
         _PLACE,
-        wanted=[used, offer and offer.file],
+        wanted=[used, label_file and label_file.file],
     )
-    if offer and (offer.file is shown or offer.file is used):
-        if offer.reason:
-            problem(offer.reason)
-        if offer.columns:
-            choose = partial(_try, explorer, offer.file, offer.columns)
+    if label_file and (label_file.file is shown or label_file.file is used):
+        if label_file.reason:
+            error_box(label_file.reason)
+        if label_file.columns:
+            choose = partial(_try, explorer, label_file.file, label_file.columns)
             dropdown(
                 "Column of classes",
-                [None, *offer.columns],
+                [None, *label_file.columns],
                 format_func=_title,
                 help="The column of that file to score the clusters by.",
-                **bound("truth_column", name if offer.file is used else None, choose, _PLACE),
+                **bound("truth_column", name if label_file.file is used else None, choose, _PLACE),
             )
 
 
@@ -81,4 +80,4 @@ def _try(explorer: Explorer, file: Upload, columns: tuple[str, ...], column: str
         reason = str(error)
         if isinstance(error, AmbiguousClassesError):
             columns = error.columns
-    st.session_state[_OFFER] = _Offer(explorer.source, file, columns, reason)
+    st.session_state[_LABEL_FILE] = _LabelFile(explorer.source, file, columns, reason)

@@ -8,16 +8,16 @@ import streamlit as st
 from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import AmbiguousColumnsError, Upload
 from hippoviz.io.source.files import is_run_file
-from hippoviz.ui.panels.reading import how_to_read
+from hippoviz.ui.panels.read_dialog import how_to_read
 from hippoviz.ui.panels.truth import truth_panel
-from hippoviz.ui.panels.widgets import pressed, problem, unfolded, uploader
+from hippoviz.ui.panels.widgets import error_box, lazy_expander, on_click, uploader
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import PASTED, Uploaded
 
-_PLACE, _UNREAD = "upload", "unread"
+_PLACE, _REFUSED_FILE = "upload", "refused"
 
 
-class _Unread(NamedTuple):
+class _RefusedFile(NamedTuple):
     """A file that was refused. It is kept so that the person can say how to read it."""
 
     source: Uploaded
@@ -27,7 +27,7 @@ class _Unread(NamedTuple):
 
 def upload_panel(explorer: Explorer) -> None:
     own = explorer.source if isinstance(explorer.source, Uploaded) else None
-    unread: _Unread | None = st.session_state.get(_UNREAD)
+    refused: _RefusedFile | None = st.session_state.get(_REFUSED_FILE)
     shown = uploader(
         "Or your own graph",
         "An edge list, CSV, Excel workbook, adjacency matrix, GML, GraphML, GEXF, Pajek, Matrix "
@@ -35,24 +35,24 @@ def upload_panel(explorer: Explorer) -> None:
         "graph_file",
         partial(_take, explorer),
         _PLACE,
-        wanted=[own and own.file, unread and unread.source.file],
+        wanted=[own and own.file, refused and refused.source.file],
     )
-    if unread and unread.source.file is not shown and unread.source.file.name != PASTED:
-        unread = None  # it was taken out of the uploader
-    source = unread.source if unread else own
+    if refused and refused.source.file is not shown and refused.source.file.name != PASTED:
+        refused = None  # it was taken out of the uploader
+    source = refused.source if refused else own
     with st.container():
-        if unread:
-            problem(unread.reason)
+        if refused:
+            error_box(refused.reason)
         if source and not is_run_file(source.file.data):
             if st.button(
                 "Choose columns, weights, direction…",
-                type="primary" if unread and unread.needs_columns else "secondary",
+                type="primary" if refused and refused.needs_columns else "secondary",
                 width="stretch",
             ):
                 how_to_read(source, partial(_load, explorer))
-            if not unread:
+            if not refused:
                 truth_panel(explorer, source)
-    if box := unfolded("Paste edges"):
+    if box := lazy_expander("Paste edges"):
         with box, st.form("paste", border=False):
             st.text_area(
                 "One edge a line",
@@ -60,7 +60,7 @@ def upload_panel(explorer: Explorer) -> None:
                 key="pasted",
                 help="Two names and maybe a weight; or cells from a spreadsheet.",
             )
-            st.form_submit_button("Use these edges", **pressed(partial(_paste, explorer), _PLACE))
+            st.form_submit_button("Use these edges", **on_click(partial(_paste, explorer), _PLACE))
 
 
 def _take(explorer: Explorer, file: Upload) -> None:
@@ -69,16 +69,16 @@ def _take(explorer: Explorer, file: Upload) -> None:
         _load(explorer, source)
     except InputError as error:
         needs_columns = isinstance(error, AmbiguousColumnsError)
-        st.session_state[_UNREAD] = _Unread(source, str(error), needs_columns)
+        st.session_state[_REFUSED_FILE] = _RefusedFile(source, str(error), needs_columns)
 
 
 def _load(explorer: Explorer, source: Uploaded) -> None:
     explorer.load(source)
-    forget_unread()
+    forget_refused_file()
 
 
-def forget_unread() -> None:
-    st.session_state.pop(_UNREAD, None)
+def forget_refused_file() -> None:
+    st.session_state.pop(_REFUSED_FILE, None)
 
 
 def _paste(explorer: Explorer) -> None:

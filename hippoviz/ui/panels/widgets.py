@@ -1,6 +1,9 @@
-"""Widgets that show the explorer's state, and report a change that it refuses."""
+"""Widgets that the panels share.
 
-import html
+A widget that changes the run names a `place`. If the change raises `InputError`, the message is
+shown by the `error_slot` of that place, and the widget goes back to the run's own value.
+"""
+
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -13,37 +16,33 @@ from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import Upload
 from hippoviz.parameters import Parameter
 from hippoviz.ui.panels.current_tab import current_tab
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.views import tree
+from hippoviz.ui.views.tree import h, to_html
 
 
 def note(*paragraphs: str) -> None:
     """Small print. Unlike `st.caption` it takes no Markdown, so a person's names stay text."""
-    st.html("".join(f'<p class="hv-note">{html.escape(text)}</p>' for text in paragraphs or [""]))
+    st.html("".join(to_html(h("p.hv-note", text)) for text in paragraphs or [""]))
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], most_characters: int = 40) -> None:
-    def row(cells: Sequence[str], tag: str) -> str:
-        return (
-            "<tr>"
-            + "".join(f"<{tag}>{html.escape(c[:most_characters])}</{tag}>" for c in cells[:30])
-            + "</tr>"
-        )
-
-    body = row(header, "th") + "".join(row(cells, "td") for cells in rows)
-    st.html(f'<div class="hv-sample"><table>{body}</table></div>')
+    cut = [[cell[:most_characters] for cell in cells[:30]] for cells in (header, *rows)]
+    st.html(to_html(h("div.hv-sample", tree.table(cut[0], cut[1:]))))
 
 
-def problem(text: str) -> None:
-    st.html(f'<div class="hv-problem" role="alert">{html.escape(text)}</div>')
+def error_box(text: str) -> None:
+    st.html(to_html(h("div.hv-problem", text, role="alert")))
 
 
-def getting_ready() -> AbstractContextManager[None]:
+def startup_spinner() -> AbstractContextManager[None]:
     """A spinner, which Streamlit shows only if the wait is long."""
     return st.spinner("Getting ready. The very first start compiles the learner.", show_time=True)
 
 
 @contextmanager
 def attempt(place: str) -> Iterator[None]:
-    """Change the tab's run from a widget. A refusal is kept to show at `place`, until the next."""
+    """Hold the tab's lock while a widget changes the run, and keep any error to show at `place`."""
     st.session_state["problem"], tab = None, current_tab()
     with tab.lock:
         try:
@@ -54,12 +53,14 @@ def attempt(place: str) -> Iterator[None]:
             tab.page_is_current()  # a rerun follows, so the stage need not ask for one
 
 
-def refusal(place: str) -> None:
-    """Show the kept refusal, if it was made at `place`. The slot is always there."""
+def error_slot(place: str) -> None:
+    """Show the last error if it arose at `place`. An empty slot stops later widgets from moving."""
     kept = st.session_state.get("problem")
-    with st.container() if kept and kept[0] == place else st.empty():
-        if kept and kept[0] == place:
-            problem(kept[1])
+    if kept and kept[0] == place:
+        with st.container():
+            error_box(kept[1])
+    else:
+        st.empty()
 
 
 def bound(name: str, value: object, change: Callable[[Any], object], place: str) -> dict[str, Any]:
@@ -85,7 +86,7 @@ def bound(name: str, value: object, change: Callable[[Any], object], place: str)
 
 
 def dropdown(label: str, options: Iterable[object], *, value: object, **more: Any) -> None:
-    """With a `value` that is not among the options, nothing is chosen."""
+    """A select box that shows `value`, or nothing if that is not among the options."""
     options = list(options)
     st.selectbox(label, options, options.index(value) if value in options else None, **more)
 
@@ -125,8 +126,8 @@ def uploader(
     return upload if st.file_uploader(label, key=key, on_change=changed, help=help) else None
 
 
-def pressed(action: Callable[[], object], place: str) -> dict[str, Any]:
-    """Arguments for a button."""
+def on_click(action: Callable[[], object], place: str) -> dict[str, Any]:
+    """Arguments for a button that changes the run."""
 
     def clicked() -> None:
         with attempt(place):
@@ -150,12 +151,18 @@ def field(parameter: Parameter, label: str = "", **binding: Any) -> None:
         st.number_input(label, low, high, step=step, format=form, help=help, **binding)
 
 
-def unfolded(label: str) -> DeltaGenerator | None:
+def lazy_expander(label: str) -> DeltaGenerator | None:
     """An expander to fill, if it is open. Widgets that nobody sees would slow each rerun."""
     expander = st.expander(label, key=label, on_change="rerun")
     return expander if expander.open else None
 
 
-def with_value(steps: Sequence[float], *values: float) -> list[float]:
-    """A slider's steps, with room for values that came from elsewhere."""
-    return sorted({*steps, *values})
+def lazy_tabs(
+    panels: Mapping[str, Callable[[Explorer], None]], explorer: Explorer, key: str
+) -> None:
+    """A tab for each panel. Only the open one is built, which keeps each rerun short."""
+    tabs = st.tabs(list(panels), key=key, on_change="rerun")
+    for tab, panel in zip(tabs, panels.values(), strict=True):
+        if tab.open:
+            with tab:
+                panel(explorer)

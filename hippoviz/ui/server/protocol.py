@@ -1,7 +1,7 @@
 """The two things that cross the stage's socket: a request, and the reply to it.
 
 The browser sends a request and waits for its reply before it sends another. So nothing can pile up
-on either side, and a tab that asks for nothing costs nothing. stage/link.js is the other end.
+on either side, and a tab that asks for nothing costs nothing. The other end is link.js.
 """
 
 import json

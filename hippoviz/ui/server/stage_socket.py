@@ -14,7 +14,7 @@ from hippoviz.ui.server.protocol import MalformedRequestError, read_request, wri
 from hippoviz.ui.server.tab_session import TABS, Request, TabSession
 
 SUBPROTOCOL = "hippoviz"
-# Codes with which the socket is closed. The second is our own; stage/connection.js knows it too.
+# Codes with which the socket is closed. The second is our own, and is in connection.js too.
 BROKE_THE_RULES, UNKNOWN_TAB = 1008, 4404
 # A request counts as one message, or as many as it carries. Beyond this rate, replies wait.
 MESSAGES_A_SECOND, MESSAGES_AT_ONCE = 150, 300

@@ -16,7 +16,7 @@ from urllib.parse import urlencode
 
 from hippoviz.ui.lab.jobs import Job
 from hippoviz.ui.lessons.lesson import Lesson
-from hippoviz.ui.lessons.progress import Sitting
+from hippoviz.ui.lessons.progress import LessonProgress
 from hippoviz.ui.messages.handlers import handle
 from hippoviz.ui.state.address import explorer_at, query_of
 from hippoviz.ui.state.explorer import Explorer
@@ -80,7 +80,7 @@ class Exploring:
         return {"address": urlencode(query_of(self.explorer))}
 
     def page_state(self) -> object:
-        return self.explorer.options, self.explorer.atlas.key, self.explorer.shelved
+        return self.explorer.options, self.explorer.screen.graph_key, self.explorer.previous_run
 
 
 class TabSession:
@@ -89,7 +89,7 @@ class TabSession:
         self.token = secrets.token_urlsafe(24)
         self.lock, self.presence = threading.RLock(), Presence()
         self.run: Explorer | None = None
-        self.sitting: Sitting | None = None
+        self.lesson: LessonProgress | None = None
         self.own_lesson: Lesson | None = None
         self.jobs: dict[str, Job] = {}
         self.newest_socket: object = None
@@ -108,9 +108,9 @@ class TabSession:
     def open(self, explorer: Explorer) -> None:
         """A run from a lesson or the lab takes the place of the explorer's."""
         with self.lock:
-            explorer.shelved = None
+            explorer.previous_run = None
             if self.run:
-                explorer.shelve(self.run)
+                explorer.keep_as_previous(self.run)
             self.run = explorer
 
     def page_is_current(self) -> None:
@@ -144,13 +144,13 @@ class TabSession:
         with self.lock:
             for subject in self._subjects().values():
                 vars(subject.explorer).clear()
-            if self.sitting:
-                vars(self.sitting.player).clear()
-            self.run, self.sitting, self.jobs, self._page_states = None, None, {}, {}
+            if self.lesson:
+                vars(self.lesson.player).clear()
+            self.run, self.lesson, self.jobs, self._page_states = None, None, {}, {}
 
     def _subjects(self) -> dict[str, Subject]:
         subjects: dict[str, Subject] = {"explorer": Exploring(self.run)} if self.run else {}
-        return subjects | ({"lesson": self.sitting} if self.sitting else {})
+        return subjects | ({"lesson": self.lesson} if self.lesson else {})
 
     def _take(self, key: str, kind: str, fields: Mapping[str, Any]) -> None:
         for subject in self._subjects().values():
@@ -159,7 +159,7 @@ class TabSession:
                     subject.take(kind, fields)
                 except Exception:  # a fault of ours must not cut the person off from their run
                     logging.getLogger(__name__).exception("The message %r failed.", kind)
-                    subject.explorer.look(playing=False)
+                    subject.explorer.set_view(playing=False)
                     subject.explorer.notice = "That went wrong, through a fault in hippoviz."
 
     def _inherit(self, earlier: "TabSession") -> None:
@@ -172,11 +172,11 @@ class TabSession:
         with earlier.lock:
             self.jobs, self.own_lesson = dict(earlier.jobs), earlier.own_lesson
             self._client, self._taken = earlier._client, earlier._taken
-            run, sitting = earlier.run, earlier.sitting
+            run, progress = earlier.run, earlier.lesson
             if run and (not self._opened_on_explorer or query_of(run) == self._first_query):
                 self.run = copy.copy(run)
-            if sitting and sitting.query == self._first_query:
-                self.sitting = copy.copy(sitting)
+            if progress and progress.query == self._first_query:
+                self.lesson = copy.copy(progress)
         self._inherited = True
         for job in self.jobs.values():
             job.attend(self.presence)

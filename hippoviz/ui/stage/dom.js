@@ -106,7 +106,7 @@ export function onChange(work) {
  * @param {number} width
  * @param {number} height
  */
-export function blank(canvas, width, height) {
+export function clearedContext(canvas, width, height) {
   const ratio = Math.min(devicePixelRatio, 2);
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });

@@ -21,7 +21,7 @@ export class Focus extends EventTarget {
   }
 
   /** @param {number[]} walk */
-  trace(walk) {
+  pointAtWalk(walk) {
     if (!walk.length && !this.walk.length) return;
     this.walk = walk;
     this.dispatchEvent(new Event("point"));
@@ -48,10 +48,10 @@ export class Focus extends EventTarget {
    * @param {number} node
    * @param {MouseEvent} event
    */
-  pointAtNode({ scene, looks }, node, event) {
+  pointAtNode({ scene, nodeData }, node, event) {
     if (node < 0) return this.point();
-    const neuron = looks.neurons[node];
-    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `Neuron ${neuron}, ${looks.confidence[node]}% sure`];
+    const neuron = nodeData.neurons[node];
+    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `Neuron ${neuron}, ${nodeData.confidence[node]}% sure`];
     if (scene.classes && scene.classes[node] >= 0) lines.push(`True class: ${scene.classNames[scene.classes[node]]}`);
     this.point(node, neuron, lines, event);
   }

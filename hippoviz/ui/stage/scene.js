@@ -4,11 +4,15 @@ export class Scene {
   /** @param {SceneData} data */
   constructor(data) {
     this.key = data.key;
-    this.world = data.world;
+    /** Stays the same while one graph is edited, whereas `key` changes with each edit. */
+    this.graphKey = data.graphKey;
     this.painter = data.painter;
     /** x and y of each node in turn. Neighbouring nodes are about 1 apart. */
     this.points = data.points;
     this.edges = data.edges;
+    /** Of a short edge, and of a long one. */
+    this.edgeOpacities = data.edgeOpacities;
+    this.palette = data.palette;
     this.present = data.present;
     this.floor = data.floor;
     this.names = data.names;
@@ -65,12 +69,12 @@ export function unpackNeurons(data) {
 /** @typedef {ReturnType<typeof unpackNeurons>[number]} Neuron */
 
 /**
- * What the panels draw from.
+ * All that is needed to draw one run at one frame.
  * @typedef {object} Picture
  * @property {FrameData} frame
  * @property {PaneData} pane
  * @property {Scene} scene
- * @property {NodesData} looks
+ * @property {NodesData} nodeData
  * @property {Neuron[]} neurons
  * @property {import("./theme.js").Theme} theme
  */

@@ -1,18 +1,18 @@
 // The stage: its parts, and handing each frame to them.
 
-import { listen } from "./actions.js";
-import { Clock } from "./clock.js";
+import { listen } from "./panels/actions.js";
+import { Clock } from "./server/clock.js";
 import { button, el, setData, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
-import { listenToKeys } from "./keys.js";
-import { LessonCard, listenForLessonsLink } from "./lesson.js";
+import { listenToKeys } from "./controls/keys.js";
+import { LessonCard, listenForLessonsLink } from "./panels/lesson.js";
 import { Scene, unpackNeurons } from "./scene.js";
-import { Side } from "./side.js";
-import { Theme } from "./theme.js";
-import { Toolbar } from "./toolbar.js";
-import { Transport } from "./transport.js";
-import { patch } from "./tree.js";
+import { SidePanel } from "./panels/side.js";
+import { Theme, themeKey } from "./theme.js";
+import { Toolbar } from "./controls/toolbar.js";
+import { PlaybackBar } from "./controls/playback-bar.js";
+import { patch } from "./panels/tree.js";
 
 const THEME_CHECK_MS = 400;
 
@@ -33,7 +33,7 @@ export class Stage extends EventTarget {
   /** @type {WeakSet<Element>} the control that has the focus only because it was clicked */
   clicked = new WeakSet();
 
-  /** @param {import("./link.js").Link} link */
+  /** @param {import("./server/link.js").Link} link */
   constructor(link) {
     super();
     this.root = el("div", "hv-stage");
@@ -43,11 +43,11 @@ export class Stage extends EventTarget {
     link.listen((reply) => this.receive(reply));
     this.clock = new Clock(this.link);
     this.focus = new Focus();
-    this.transport = new Transport(this);
+    this.playbackBar = new PlaybackBar(this);
     this.view = new GraphView(this, this.link.send);
     this.views = [this.view];
     this.toolbar = new Toolbar(this);
-    this.side = new Side(this);
+    this.side = new SidePanel(this);
     this.caption = el("p", "hv-caption");
     this.noticeText = el("span");
     const dismiss = button("Dismiss", "Dismiss", () => this.link.send("dismiss"), { icon: "close" });
@@ -58,8 +58,8 @@ export class Stage extends EventTarget {
     this.lesson = new LessonCard();
     for (const panel of [this.advice, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
-    const hero = el("section", "hv-card hv-hero", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
-    this.root.append(this.transport.element, this.lesson.element, hero, this.side.element, this.focus.tip);
+    const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
+    this.root.append(this.playbackBar.element, this.lesson.element, graphCard, this.side.element, this.focus.tip);
     listenToKeys(this);
     document.addEventListener("visibilitychange", () => this.schedule());
     listenForLessonsLink(this);
@@ -68,7 +68,7 @@ export class Stage extends EventTarget {
   }
 
   checkTheme() {
-    if (!this.root.isConnected || document.hidden || this.theme?.key === new Theme(this.root).key) return;
+    if (!this.root.isConnected || document.hidden || this.theme?.key === themeKey(getComputedStyle(this.root))) return;
     this.theme = null;
     this.schedule();
   }
@@ -95,13 +95,13 @@ export class Stage extends EventTarget {
     this.frame = frame;
     this.clock.arrived(frame);
     // If the frame before was never drawn, Python is ahead, and waits until this one is.
-    if (!this.scheduled) this.clock.wind();
+    if (!this.scheduled) this.clock.askWhenDue();
     this.schedule();
   }
 
   /** @param {Scene} scene */
   takeScene(scene) {
-    const same = scene.world === this.scene?.world;
+    const same = scene.graphKey === this.scene?.graphKey;
     this.scene = scene;
     this.link.scene = scene.key;
     this.focus.point();
@@ -112,11 +112,11 @@ export class Stage extends EventTarget {
 
   /** The selection, as an edit's message names it. */
   selected() {
-    return { world: this.scene?.world, nodes: [...this.focus.selection] };
+    return { graph_key: this.scene?.graphKey, nodes: [...this.focus.selection] };
   }
 
   /**
-   * Select a node, or with -1 nothing, and ask for its story.
+   * Select a node, or with -1 nothing, and ask Python to inspect it.
    * @param {number} node
    * @param {boolean} adding whether it joins or leaves the selection, rather than replacing it
    */
@@ -131,7 +131,7 @@ export class Stage extends EventTarget {
    * @param {number[]} point
    */
   move(node, [x, y]) {
-    this.link.send("move", { world: this.scene?.world, node, x, y });
+    this.link.send("move", { graph_key: this.scene?.graphKey, node, x, y });
   }
 
   /** @param {number[]} by */
@@ -141,14 +141,14 @@ export class Stage extends EventTarget {
   }
 
   /**
-   * For a projector. As a popover the stage lies above all of Streamlit's page.
+   * Fill the window, for a projector. As a popover the stage lies above all of Streamlit's page.
    * @param {boolean} on
    */
   present(on) {
     this.presenting = on;
     this.root.popover = on ? "manual" : null;
     if (on) this.root.showPopover();
-    this.transport.present.ariaPressed = String(on);
+    this.playbackBar.present.ariaPressed = String(on);
   }
 
   schedule() {
@@ -161,18 +161,18 @@ export class Stage extends EventTarget {
     this.scheduled = false;
     const { frame, scene, root } = this;
     if (!frame || !scene || frame.watching !== this.watching || !root.isConnected) return;
-    this.clock.wind();
+    this.clock.askWhenDue();
     this.link.subject = frame.subject;
     root.classList.remove("hv-changing");
-    const theme = (this.theme ??= new Theme(root));
-    const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, looks: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
+    const theme = (this.theme ??= new Theme(root, scene));
+    const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, nodeData: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
     setData(root, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
     this.lesson.show(frame.lesson ?? []);
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
-    this.transport.show(frame);
+    this.playbackBar.show(frame);
     this.toolbar.show(this.picture);
     setText(this.caption, frame.caption);
     setText(this.noticeText, frame.notice);

@@ -11,17 +11,24 @@ interface FloorData {
 
 interface SceneData {
   key: string;
-  world: string;
+  graphKey: string;
   painter: "vis" | "canvas" | "floor";
   floor: FloorData | null;
   points: Float32Array;
   edges: Int32Array;
+  edgeOpacities: [short: number, long: number];
   present: Uint8Array;
   names: string[];
   named: boolean;
   classes: Int32Array | null;
   classNames: string[];
   styles: Style[];
+  palette: {
+    shares: number[];
+    strengths: Record<"faint" | "pale" | "full", number>;
+    greys: Record<"unassigned" | "muted" | "no_weight", number>;
+    rateStops: number[][];
+  };
 }
 
 interface NodesData {
@@ -104,7 +111,7 @@ interface FrameData {
   panel: string;
   layered: boolean;
   tabs: Tree[];
-  depth: Tree[];
+  panelBody: Tree[];
   change: Tree[];
   lesson?: Tree[];
   watch?: string;

@@ -1,6 +1,6 @@
-"""The URL's query: a generated graph's settings, and the learner's."""
+"""Writing a generated graph's settings and the learner's into the page's URL, and reading them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.generators import GENERATORS
@@ -10,14 +10,14 @@ from hippoviz.parameters import Parameter, Value
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
 
-_GRAPH = Parameter("graph", "The graph", "", str, "lfr", words=tuple(GENERATORS))
+GRAPH = Parameter("graph", "The graph", "", str, "lfr", words=tuple(GENERATORS))
 _GRAPH_KEYS = {"seed": "graph_seed"}
 _LEARNER_KEYS = {"n_clusters": "k", "random_state": "seed"}
 _OPENING: Options = {"mode": "paper", "random_state": 1}
 
 
 def query_of(explorer: Explorer) -> dict[str, str]:
-    """Empty for a person's own graph, which a link cannot carry."""
+    """The query that leads to this run. It is empty for an uploaded graph, which no link holds."""
     source, options = explorer.source, explorer.options
     if not isinstance(source, Generated):
         return {}
@@ -29,22 +29,22 @@ def query_of(explorer: Explorer) -> dict[str, str]:
     }
 
 
-def explorer_at(query: Mapping[str, str], make: Callable[..., Explorer] = Explorer) -> Explorer:
-    """The run that a query describes. What is wrong with it is replaced, and reported."""
+def explorer_at(query: Mapping[str, str]) -> Explorer:
+    """Start the run that a query describes. A bad value is reported, and its default is used."""
     problems: list[str] = []
-    name = str(_read([_GRAPH], query, {}, problems).get("graph", _GRAPH.default))
+    name = str(_read([GRAPH], query, {}, problems).get("graph", GRAPH.default))
     source = Generated(name, _read(GENERATORS[name].parameters, query, _GRAPH_KEYS, problems))
     options = {**_OPENING, **_read(PARAMETERS, query, _LEARNER_KEYS, problems)}
     safe = {name: options[name] for name in _OPENING}
     # Values that are each allowed may still not work together.
     for attempt in ((source, options), (source, safe), (Generated(name), options)):
         try:
-            explorer = make(*attempt)
+            explorer = Explorer(*attempt)
             break
         except InputError as error:
             problems.append(str(error))
     else:
-        explorer = make(Generated(name), safe)
+        explorer = Explorer(Generated(name), safe)
     if problems:
         causes = " ".join(problem[:300] for problem in dict.fromkeys(problems))
         explorer.notice = f"The link has a bad value, so a default is used. {causes}"

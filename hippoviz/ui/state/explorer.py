@@ -1,4 +1,4 @@
-"""One tab's state: its run, and how the run is being watched. Nothing here needs Streamlit."""
+"""One tab's state: its run, and how the run is being watched."""
 
 import copy
 import secrets
@@ -16,46 +16,51 @@ from hippoviz.run.layers import layer_options
 from hippoviz.run.scenarios import Playback, Scenario
 from hippoviz.run.state import KEPT_WALKS, needs_restart
 from hippoviz.run.timeline import Timeline
-from hippoviz.ui.state.insights import Insights
-from hippoviz.ui.state.new_run import begin, first_options, prepared
-from hippoviz.ui.state.sources import Source, drawable
-from hippoviz.ui.state.view_state import FAST, ONE_WALK, SPEEDS, View
-from hippoviz.ui.views.scene import Atlas
+from hippoviz.ui.state.analysis_cache import AnalysisCache
+from hippoviz.ui.state.new_run import checked_options, first_options, start_run
+from hippoviz.ui.state.screen_layout import ScreenLayout
+from hippoviz.ui.state.sources import GraphSource, drawable
+from hippoviz.ui.state.view_state import FAST, ONE_WALK, SPEEDS, ViewState
 
 FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold", "batch_size"
 LAST_STEP = 9  # of Algorithm 1
-# A frame's batches stop after this long, so that Pause, and other tabs, never wait for many.
+# A frame stops learning after this long, so that Pause and other tabs are answered quickly.
 _SECONDS_OF_LEARNING = 0.01
 
 
 @dataclass(frozen=True, eq=False)
-class Shelved:
+class PreviousRun:
     """A run that another has replaced."""
 
-    source: Source
+    source: GraphSource
     timeline: Timeline
 
 
 class Explorer:
-    """Methods that take settings raise `InputError`, and change nothing, if those cannot work."""
+    """A run, any second runs that are compared with it, and the view of them.
 
-    def __init__(self, source: Source, options: Options, timeline: Timeline | None = None) -> None:
-        self.view = View()
-        self.notice = ""
+    A method that is given settings which cannot work raises `InputError` and changes nothing.
+    """
+
+    def __init__(
+        self, source: GraphSource, options: Options, timeline: Timeline | None = None
+    ) -> None:
+        self.view = ViewState()
+        self.notice = ""  # an error to show on the stage
         self.forks: list[Fork] = []
         self.title = ""  # of the main run, while it is the first of several layers
         self.playback: Playback | None = None
         self.stop_at: int | None = None  # a batch at which to pause
-        self.shelved: Shelved | None = None
-        self._open(source, timeline or begin(source, options))
+        self.previous_run: PreviousRun | None = None
+        self._open(source, timeline or start_run(source, options))
 
     @classmethod
-    def at(cls, source: Source, options: Options, batch: int) -> "Explorer":
-        """A trial of the lab, played to its end."""
+    def at(cls, source: GraphSource, options: Options, batch: int) -> "Explorer":
+        """Repeat one of the lab's trials, up to this batch."""
         graph = drawable(source.load())
         if options["n_clusters"] == TRUE_K:
             options = {**options, "n_clusters": len(graph.truth_names)}
-        explorer = cls(source, options, Timeline(graph, prepared(graph, options)))
+        explorer = cls(source, options, Timeline(graph, checked_options(graph, options)))
         explorer.timeline.step(batch)
         return explorer
 
@@ -72,52 +77,62 @@ class Explorer:
         """Whether the stage shows one walk of the batch to come, rather than the last batch."""
         return self.view.panel == "slow" or self.view.speed == ONE_WALK
 
-    def look(self, **changes: Any) -> None:
+    @property
+    def compared_frames(self) -> list[tuple[str, Frame]]:
+        """The title and the frame of each fork."""
+        return [(fork.title, fork.timeline.frame()) for fork in self.forks]
+
+    def options_with(self, changes: Options) -> Options:
+        """The options after these changes. This raises `InputError` if they cannot work."""
+        return checked_options(self.frame.graph, {**self.options, **changes})
+
+    def set_view(self, **changes: Any) -> None:
         self.view = replace(self.view, **changes)
 
-    def load(self, source: Source, options: Options | None = None) -> None:
+    def load(self, source: GraphSource, options: Options | None = None) -> None:
         """Start on another graph. With no `options`, only the mode and the seed carry over."""
         if options is None:
             options = {name: self.options[name] for name in ("mode", "random_state")}
-        timeline = begin(source, options)
-        self.shelve(self)
+        timeline = start_run(source, options)
+        self.keep_as_previous(self)
         self._open(source, timeline)
 
-    def shelve(self, replaced: "Explorer") -> None:
-        """Keep a run to go back to. One that was never played or edited is not worth the place."""
+    def keep_as_previous(self, replaced: "Explorer") -> None:
+        """Keep a run to go back to, unless it was never played or edited."""
         used = replaced.timeline.end or replaced.timeline.events
-        self.shelved = Shelved(replaced.source, replaced.timeline) if used else replaced.shelved
+        run = PreviousRun(replaced.source, replaced.timeline)
+        self.previous_run = run if used else replaced.previous_run
 
-    def unshelve(self) -> None:
-        if shelved := self.shelved:
-            self.shelved = None
-            self.shelve(self)
-            self._open(shelved.source, shelved.timeline.copy())  # a reloaded tab may share it
+    def restore_previous(self) -> None:
+        if previous := self.previous_run:
+            self.previous_run = None
+            self.keep_as_previous(self)
+            self._open(previous.source, previous.timeline.copy())  # a reloaded tab may share it
 
     def _restart(self, timeline: Timeline) -> None:
-        self.shelve(self)
+        self.keep_as_previous(self)
         self._switch_to(timeline)
 
-    def _open(self, source: Source, timeline: Timeline) -> None:
-        self.source, self.atlas = source, Atlas(timeline.start.graph)
-        self.view = View(speed=self.view.speed)
+    def _open(self, source: GraphSource, timeline: Timeline) -> None:
+        self.source, self.screen = source, ScreenLayout(timeline.start.graph)
+        self.view = ViewState(speed=self.view.speed)
         self.compare_with([])
         self._switch_to(timeline)
 
     def __copy__(self) -> "Explorer":
-        """A paused twin that shares nothing that can change."""
+        """A paused copy that shares no mutable state with this one."""
         twin = object.__new__(Explorer)
-        vars(twin).update(vars(self), insights=Insights())
-        twin.timeline, twin.atlas = self.timeline.copy(), Atlas(self.timeline.start.graph)
+        vars(twin).update(vars(self), analyses=AnalysisCache())
+        twin.timeline, twin.screen = self.timeline.copy(), ScreenLayout(self.timeline.start.graph)
         twin.forks = [copy.copy(fork) for fork in self.forks]
         for fork in twin.forks:
             fork.timeline = fork.timeline.copy()
-        twin.look(playing=False)
+        twin.set_view(playing=False)
         return twin
 
     def configure(self, **changes: Value) -> None:
-        """Change settings: in the running learner if it can take them up, or else by a restart."""
-        options = prepared(self.frame.graph, {**self.options, **changes})
+        """Change the running learner's settings, or restart if they cannot change in mid-run."""
+        options = self.options_with(changes)
         if self.timeline.end and not needs_restart(self.options, options):
             self.apply(Command.of(SET, **changes))
         else:
@@ -134,38 +149,43 @@ class Explorer:
 
     def seek(self, batch: int) -> None:
         self.timeline.seek(min(max(batch, 0), self.timeline.end))
-        self.look(walk=0, step=1)
+        self.set_view(walk=0, step=1)
 
     def start_scenario(self, scenario: Scenario) -> None:
         if scenario.from_start:
             self._restart(Timeline(self.timeline.start.graph, self.options))
         self.playback = Playback(scenario, self.frame.batch)
-        self.look(playing=True, speed=FAST, panel="neurons")
+        self.set_view(playing=True, speed=FAST, panel="neurons")
 
     def compare_with(self, forks: list[Fork], title: str = "") -> None:
         self.forks, self.title = forks, title
 
+    def fork(self, title: str, changes: Options) -> None:
+        """Start a second run from this batch, with some settings changed."""
+        self.options_with(changes)
+        self.compare_with([Fork.with_changes(title, self.timeline, changes)])
+
     def show_layers(self) -> None:
         """Restart as the dorsal layer, with the others beside it."""
         (title, dorsal), *others = layer_options(self.frame.graph).items()
-        timeline = self.timeline.restarted(prepared(self.frame.graph, {**self.options, **dorsal}))
+        timeline = self.timeline.restarted(self.options_with(dorsal))
         self.compare_with([])
         self._restart(timeline)
         self.compare_with([Fork.with_changes(name, timeline, own) for name, own in others], title)
-        self.look(panel="compare")
+        self.set_view(panel="compare")
 
     def step(self) -> None:
-        """One batch; or one walk at the lowest speed, or one step in slow motion."""
+        """Go on by one batch, or by one walk at the lowest speed, or by one step in slow motion."""
         view = self.view
         if view.panel == "slow" and view.step < LAST_STEP:
-            self.look(step=view.step + 1, own_walk=None)
+            self.set_view(step=view.step + 1, own_walk=None)
         elif view.panel != "slow" and self.walk_by_walk and view.walk + 1 < self.walks_to_show:
-            self.look(walk=view.walk + 1)
+            self.set_view(walk=view.walk + 1)
         else:
             self._learn()
 
     def advance(self) -> None:
-        """One frame's worth of play."""
+        """Play as many batches as one frame has at the chosen speed."""
         stop = time.perf_counter() + _SECONDS_OF_LEARNING
         self.step()
         for _ in range(0 if self.walk_by_walk else SPEEDS[self.view.speed].batches - 1):
@@ -177,7 +197,8 @@ class Explorer:
     def walks_to_show(self) -> int:
         return min(self.timeline.state.learner.settings.batch_size, KEPT_WALKS)
 
-    def bring_forks_along(self) -> None:
+    def update_forks(self) -> None:
+        """Bring each fork to the main run's batch, with the edits made on the way."""
         for fork in list(self.forks):
             try:
                 fork.follow(self.timeline)
@@ -187,24 +208,24 @@ class Explorer:
 
     def _learn(self) -> None:
         self.timeline.step()
-        self.look(walk=0, step=1)
+        self.set_view(walk=0, step=1)
         if self.timeline.moment.batch == self.stop_at:
-            self.look(playing=False)
+            self.set_view(playing=False)
         if playback := self.playback:
-            self.playback = None  # and stays so, if its cue cannot be given
+            self.playback = None  # so that the scenario ends if its next command raises
             self.playback = playback.advanced(self.timeline)
-            self.look(playing=self.view.playing and self.playback is not None)
+            self.set_view(playing=self.view.playing and self.playback is not None)
 
     def _switch_to(self, timeline: Timeline) -> None:
-        """Forks from the very start begin again beside the new run; the others end."""
+        """Replace the run. Forks made at batch 0 begin again beside the new one; the others end."""
         kept = [fork for fork in self.forks if not fork.parting.batch]
-        self.timeline, self.playback, self.insights, self.forks = timeline, None, Insights(), []
-        self.look(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())
+        self.timeline, self.playback, self.forks = timeline, None, []
+        self.analyses = AnalysisCache()
+        self.set_view(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())
         seed = {"random_state": self.options["random_state"]}
         for fork in kept:
-            command = replace(
-                fork.event.command, arguments={**fork.event.command.arguments, **seed}
-            )
+            command = fork.event.command
+            command = replace(command, arguments={**command.arguments, **seed})
             self.forks.append(Fork(fork.title, timeline, timeline.start.moment, command))
 
 

@@ -1,4 +1,4 @@
-"""The timeline that a source of graphs and some options lead to."""
+"""Starting a new run from a graph source and learner options."""
 
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.arenas import arena_options, is_arena
@@ -9,25 +9,25 @@ from hippoviz.io.source.files import is_run_file, naming
 from hippoviz.learn.fitting import sweeps, with_seed
 from hippoviz.learn.settings import Options, resolve
 from hippoviz.run.timeline import Timeline
-from hippoviz.ui.state.sources import Source, Uploaded, drawable
+from hippoviz.ui.state.sources import GraphSource, Uploaded, drawable
 
 _MOST_NODES_TO_SWEEP = 5_000
 # One tab's batch must not hold the server up for long.
 _MOST_STEPS_IN_A_BATCH = 1_000_000
 
-ready_modes: set[str] = set()
+ready_modes: set[str] = set()  # those whose kernels have been compiled
 
 
-def begin(source: Source, options: Options) -> Timeline:
-    """A saved run keeps its own options."""
+def start_run(source: GraphSource, options: Options) -> Timeline:
+    """Load the graph and start a run on it. A saved run keeps its own options instead."""
     if isinstance(source, Uploaded) and is_run_file(source.file.data):
         return _drawable_run(source)
     graph, mode = drawable(source.load()), str(options.get("mode", "paper"))
-    return Timeline(graph, prepared(graph, {**first_options(graph, mode), **options}))
+    return Timeline(graph, checked_options(graph, {**first_options(graph, mode), **options}))
 
 
-def prepared(graph: Graph, options: Options) -> Options:
-    """Checked options, with their mode's kernels compiled now rather than in the middle of play."""
+def checked_options(graph: Graph, options: Options) -> Options:
+    """Check the options, and compile their mode's kernels now rather than in the middle of play."""
     options = with_seed(options)
     if sweeps(options) and graph.n_nodes > _MOST_NODES_TO_SWEEP:
         raise InputError(
@@ -47,6 +47,7 @@ def prepared(graph: Graph, options: Options) -> Options:
 
 
 def first_options(graph: Graph, mode: str) -> Options:
+    """The options that a mode starts with on this graph."""
     suited = arena_options(graph) if mode == "paper" and is_arena(graph) else {}
     return {"mode": mode, "n_clusters": _first_k(graph, mode), **suited}
 

@@ -42,9 +42,10 @@ class Uploaded:
         return read_graph(self.file, **self.choices)
 
     def code(self) -> list[str]:
-        given = {name: value for name, value in self.choices.items() if value is not None}
         named = {
-            n: value.name if isinstance(value, Upload) else value for n, value in given.items()
+            name: value.name if isinstance(value, Upload) else value
+            for name, value in self.choices.items()
+            if value is not None
         }
         reading = f"graph = {call('hippoviz.read_graph', self.file.name, **named)}"
         if self.file.name != PASTED:
@@ -53,10 +54,11 @@ class Uploaded:
         return ["import io", "", pasted, reading.replace(ascii(PASTED), "pasted", 1)]
 
 
-Source = Generated | Uploaded
+GraphSource = Generated | Uploaded
 
 
 def drawable(graph: Graph) -> Graph:
+    """Lay the graph out, or raise `InputError` if it is too large to draw."""
     check_size(graph.n_nodes, graph.n_edges)
     return laid_out(graph)
 

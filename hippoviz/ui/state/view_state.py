@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from hippoviz.run.frame import Frame
+
 
 @dataclass(frozen=True)
 class Speed:
@@ -18,6 +20,7 @@ SPEEDS = (
     Speed("Fastest", 0.0, 200),
 )
 ONE_WALK, NORMAL, FAST = 0, 2, 3
+# The tabs beside the graph. views/payload.py has the function that draws each.
 PANELS = {
     "neurons": "Neurons",
     "inspect": "Inspect",
@@ -28,7 +31,7 @@ PANELS = {
 
 
 @dataclass(frozen=True)
-class View:
+class ViewState:
     playing: bool = False
     speed: int = NORMAL
     colour_by: str = "neuron"
@@ -39,7 +42,7 @@ class View:
     # Slow motion: the walk of the next batch that is followed, and the step of Algorithm 1.
     walk: int = 0
     step: int = 1
-    own_walk: tuple[int, ...] | None = None  # while a person clicks one out
+    own_walk: tuple[int, ...] | None = None  # a walk that the person builds by clicking nodes
     table: str = "clusters"
     sort_by: str = ""
     descending: bool = False
@@ -48,3 +51,7 @@ class View:
     fork_setting: str = "mode"
     fork_value: str = ""
     dismissed: frozenset[str] = frozenset()  # kinds of diagnosis
+
+    def chosen_neuron(self, frame: Frame) -> int | None:
+        """The chosen neuron, if it exists in this frame."""
+        return self.neuron if self.neuron is not None and self.neuron in frame.neurons else None

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from hippoviz.analysis.colours import fading
 from hippoviz.analysis.words import count
 from hippoviz.learn.algorithm import Batch
 from hippoviz.run.frame import Frame
 
 # An edit stays in the caption for this many batches.
 _RECENT = 12
-_RECOUNTS = "add_community", "merge_communities", "split_community"
+_EDITS_OF_COMMUNITIES = "add_community", "merge_communities", "split_community"
 
 
 def caption(frame: Frame) -> str:
@@ -16,9 +17,8 @@ def caption(frame: Frame) -> str:
     report = frame.report
     fresh = bool(report.text) and scores.batch - report.batch < _RECENT
     if past and scores.batch - past[-1].batch < _RECENT:
-        after = (
-            f"Then {report.text}." if fresh and report.batch > past[-1].batch else _aftermath(frame)
-        )
+        since = fresh and report.batch > past[-1].batch
+        after = f"Then {report.text}." if since else _node_status(frame)
         return f"At batch {past[-1].batch:,}: {past[-1].summary}. {after}"
     if fresh:
         return f"At batch {report.batch:,}: {report.text}."
@@ -28,7 +28,7 @@ def caption(frame: Frame) -> str:
         return f"Back at the start. Play runs the same walks again{changes}."
     if scores.batch == 0:
         return "Press Play: random walks excite the nodes, and each neuron tunes to a community."
-    return f"{_winners(frame)} {_aftermath(frame)}"
+    return f"{_winners(frame)} {_node_status(frame)}"
 
 
 def walk_caption(frame: Frame, batch: Batch, walk: int) -> str:
@@ -41,10 +41,11 @@ def walk_caption(frame: Frame, batch: Batch, walk: int) -> str:
     )
 
 
-def miscount(frame: Frame) -> str:
-    """After an edit to the number of communities, which NMI hardly notices; or else empty."""
+def count_mismatch(frame: Frame) -> str:
+    """Say so if an edit has left more or fewer communities than clusters. NMI hardly shows it."""
     graph, clusters = frame.graph, frame.scores.clusters
-    if graph.truth is None or not any(e.command.action in _RECOUNTS for e in frame.past_events):
+    actions = (event.command.action for event in frame.past_events)
+    if graph.truth is None or not any(action in _EDITS_OF_COMMUNITIES for action in actions):
         return ""
     known = np.count_nonzero(np.bincount(graph.truth[graph.present] + 1)[1:])
     if known == clusters:
@@ -55,17 +56,18 @@ def miscount(frame: Frame) -> str:
 
 def _winners(frame: Frame) -> str:
     size = frame.settings.batch_size
-    return f"{count(size, 'walk')} ran, and {'each ' * (size > 1)}pulled its winner towards it."
+    if size == 1 and frame.last and (winner := frame.last.winners[0]) >= 0:
+        return f"Neuron {winner} responded most to this walk, so its weights to these nodes grew."
+    return f"{count(size, 'walk')} ran. The neuron that responds most to a walk learns from it."
 
 
-def _aftermath(frame: Frame) -> str:
-    ghosts = np.count_nonzero(~frame.graph.present & (np.diff(frame.table.indptr) > 0))
+def _node_status(frame: Frame) -> str:
     graph = frame.graph
     alone = np.count_nonzero(graph.present & (graph.degrees == 0) & (frame.read_out.labels < 0))
     if waiting := frame.scores.unassigned - int(alone):
         return f"No neuron yet for {count(waiting, 'node')}."
-    if words := miscount(frame):
+    if words := count_mismatch(frame):
         return words
-    if ghosts:
-        return f"The weights of {count(int(ghosts), 'deleted node')} are still fading."
+    if deleted := int(np.count_nonzero(fading(graph, frame.table))):
+        return f"The weights of {count(deleted, 'deleted node')} are still fading."
     return f"Every node {'with an edge ' * bool(alone)}has a neuron."

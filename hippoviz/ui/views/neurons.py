@@ -2,15 +2,14 @@
 
 import numpy as np
 
+from hippoviz.analysis.colours import FAINTEST_WEIGHT, fading
 from hippoviz.arrays import Ints
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.views.packing import Json, pack
-from hippoviz.ui.views.scene import Atlas
 
 _ALL_AT_ONCE, _PAGE = 48, 24
 _HEATMAP_COLUMNS, _HEATMAP_ROWS = 330, 60
-# A mini-map leaves out weights below this share of its strongest.
-_FAINTEST = 0.03
 
 
 def page_of(frame: Frame, neuron: int) -> int:
@@ -29,7 +28,7 @@ def neurons(frame: Frame, page: int, chosen: int | None) -> Json:
     page = min(max(page, 0), pages - 1)
     shown = frame.neurons[page * size : (page + 1) * size]
     sizes = np.bincount(labels[labels >= 0], minlength=table.n_neurons)
-    entries = np.flatnonzero(np.isin(table.neurons, shown) & (table.relative >= _FAINTEST))
+    entries = np.flatnonzero(np.isin(table.neurons, shown) & (table.relative >= FAINTEST_WEIGHT))
     entries = entries[np.lexsort((table.values[entries], table.neurons[entries]))]
     return {
         "count": len(frame.neurons),
@@ -46,11 +45,11 @@ def neurons(frame: Frame, page: int, chosen: int | None) -> Json:
     }
 
 
-def heatmap(frame: Frame, atlas: Atlas) -> Json:
-    """W with its nodes sorted by group. Where cells stand for several weights, the strongest."""
+def heatmap(frame: Frame, screen: ScreenLayout) -> Json:
+    """W with its nodes sorted by group. A cell that covers several weights shows the strongest."""
     graph, table = frame.graph, frame.table
-    kept = np.flatnonzero(graph.present | (np.diff(table.indptr) > 0))
-    order = kept[np.argsort(atlas.groups(graph)[kept], kind="stable")]
+    kept = np.flatnonzero(graph.present | fading(graph, table))
+    order = kept[np.argsort(screen.groups(graph)[kept], kind="stable")]
     column, column_nodes = _bins(order, len(graph.ids), _HEATMAP_COLUMNS)
     # Neurons in the order of the nodes where they began, so that the fields form a diagonal.
     ranked = frame.neurons[np.argsort(column[frame.anchors[frame.neurons]], kind="stable")]

@@ -9,5 +9,5 @@ Json = dict[str, Any]
 
 
 def pack(values: ArrayLike, dtype: Literal["u1", "i4", "f4"]) -> NDArray[Any]:
-    """A flat, little-endian copy, of a type that stage/reply.js knows."""
+    """A flat, little-endian copy, of a type that stage/server/reply.js knows."""
     return np.array(values, dtype=f"<{dtype}").ravel()

@@ -1,4 +1,4 @@
-"""Quality over time, and the figures beside the transport."""
+"""The chart of quality over time, and the figures beside the Play button."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -16,23 +16,21 @@ def measure(frame: Frame) -> tuple[str, float]:
 
 
 def quality(frame: Frame, forks: Sequence[tuple[str, Frame]]) -> Json:
-    past, future = _parted(frame)
+    past, future = _past_and_future(frame)
     marks = [event for event in frame.events[-_MOST_MARKS:] if event.command.action != "move_node"]
     return {
         "measure": measure(frame)[0],
         "past": _curve(past),
         "future": _curve(future),
-        "others": [{"title": title, **_curve(_parted(other)[0])} for title, other in forks],
+        "others": [{"title": title, **_curve(_past_and_future(f)[0])} for title, f in forks],
         "marks": [{"batch": event.batch, "text": event.summary} for event in marks],
     }
 
 
-def _parted(frame: Frame) -> tuple[list[Scores], list[Scores]]:
-    """The scores up to the present, and from it on."""
+def _past_and_future(frame: Frame) -> tuple[list[Scores], list[Scores]]:
     now, history = frame.scores, frame.history
-    first, stop = (
-        find(history, now.moment, key=lambda p: p.moment) for find in (bisect_left, bisect_right)
-    )
+    first = bisect_left(history, now.moment, key=lambda point: point.moment)
+    stop = bisect_right(history, now.moment, key=lambda point: point.moment)
     return [*history[:first], now], [now, *history[stop:]]
 
 
@@ -50,10 +48,8 @@ def figures(frame: Frame) -> list[Json]:
         "cluster of its own, which is why NMI does not start at 0.",
         "Modularity": "How much more of the edges lie inside clusters than chance would put there.",
     }
-    details = (
-        f"{count(scores.unassigned, 'unassigned node')}, "
-        f"{count(scores.stored_weights, 'stored weight')}."
-    )
+    unassigned = count(scores.unassigned, "unassigned node")
+    details = f"{unassigned}, {count(scores.stored_weights, 'stored weight')}."
     rows = [
         ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
         ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),

@@ -1,5 +1,9 @@
-"""Panels as trees of elements, which stage/tree.js draws. A string is only ever text."""
+"""Trees of HTML elements. stage/panels/tree.js draws them on the stage, and `to_html` elsewhere.
 
+A string in a tree is always shown as text, so the name of a node can never become markup.
+"""
+
+import html
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -12,7 +16,7 @@ Child = Tree | str | None
 
 
 def h(tag: str, *children: Child, **attributes: object) -> Tree:
-    """Children that are None, and attributes that are None or False, are left out."""
+    """An element. Children that are None, and attributes that are None or False, are left out."""
     named = {
         name.rstrip("_").replace("_", "-"): "" if value is True else str(value)
         for name, value in attributes.items()
@@ -21,12 +25,27 @@ def h(tag: str, *children: Child, **attributes: object) -> Tree:
     return [tag, named, *(child for child in children if child is not None)]
 
 
+def to_html(tree: Tree | str) -> str:
+    if isinstance(tree, str):
+        return html.escape(tree)
+    name, given, *children = tree
+    tag, *classes = name.split(".")
+    named = {"class": " ".join(classes), **given} if classes else given
+    attributes = "".join(f' {key}="{html.escape(value)}"' for key, value in named.items())
+    return f"<{tag}{attributes}>{''.join(map(to_html, children))}</{tag}>"
+
+
 def message(kind: str, /, **fields: object) -> str:
+    """The value of `data_send` for a control that sends this message to messages/handlers.py."""
     return json.dumps([kind, fields])
 
 
 def button(label: str, help: str, sends: str, /, *, kind: str = "", **attributes: object) -> Tree:
     return h(f"button.hv-button{kind}", label, title=help, data_send=sends, **attributes)
+
+
+def accent_button(label: str, help: str, sends: str) -> Tree:
+    return button(label, help, sends, kind=".hv-accent")
 
 
 def choice(label: str, options: Mapping[str, str], chosen: str, kind: str, help: str) -> Tree:
@@ -45,6 +64,17 @@ def note(*text: Child) -> Tree:
 
 def row(*children: Child) -> Tree:
     return h("div.hv-row", *children)
+
+
+def table(header: Iterable[Tree | str], rows: Iterable[Iterable[Child]], kind: str = "") -> Tree:
+    """A table. A cell that needs attributes can be given as a whole `th` or `td` element."""
+
+    def line(cells: Iterable[Child], tag: str) -> Tree:
+        whole = (c if isinstance(c, list) and c[0] in ("th", "td") else h(tag, c) for c in cells)
+        return h("tr", *whole)
+
+    body = (line(cells, "td") for cells in rows)
+    return h(f"table{kind}", h("thead", line(header, "th")), h("tbody", *body))
 
 
 def colour(frame: Frame, neuron: int) -> str:
@@ -78,20 +108,17 @@ def _marked_chip(frame: Frame, neuron: int) -> tuple[str, Tree]:
 
 
 def bars(rows: Iterable[tuple[Child, Sequence[float], str]], top: float | None = None) -> Tree:
-    """For each row a label, its values and their colour. With two values the first is paler."""
+    """A bar chart. A row has a label, values and a colour. Of two values, the first is paler."""
     rows = list(rows)
     top = top or max((max(values) for _, values, _ in rows), default=0) or 1
     cells: list[Child] = []
     for label, values, fill in rows:
         lengths = (h("i", style=f"width:{100 * v / top:.1f}%;background:{fill}") for v in values)
-        figures = " → ".join(
-            f"{value:.3f}" if value >= 0.001 or not value else f"{value:.0e}" for value in values
-        )
+        figures = " → ".join(f"{v:.3f}" if v >= 0.001 or not v else f"{v:.0e}" for v in values)
         cells += [h("span", label), h("span.hv-bar", *lengths), h("span.hv-figure", figures)]
     return h("div.hv-bars", *cells)
 
 
 def facts(pairs: Mapping[str, Child]) -> Tree:
-    return h(
-        "dl.hv-facts", *(h("div", h("dt", name), h("dd", value)) for name, value in pairs.items())
-    )
+    items = (h("div", h("dt", name), h("dd", value)) for name, value in pairs.items())
+    return h("dl.hv-facts", *items)

@@ -1,16 +1,44 @@
 """The walks to animate. The stage starts them when `key` changes."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
-from hippoviz.analysis.trace import responses
-from hippoviz.learn.walks.vectors import Vectors
+from hippoviz.analysis.trace import Trace, responses, vector_of
+from hippoviz.arrays import Floats, Ints
 from hippoviz.run.frame import Frame
-from hippoviz.ui.state.view_state import View
+from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views.packing import Json
-from hippoviz.ui.views.slow_motion import Followed
 
 _SHOWN = 0, 4, 2, 2, 2  # of a frame's last batch, at each speed
-_WINNER_STEP = 5
+_WINNER_STEP = 5  # of Algorithm 1
+
+
+class FollowedWalk(NamedTuple):
+    """The walk of the next batch that slow motion and the lowest speed show."""
+
+    frame: Frame
+    trace: Trace
+    walk: int
+
+    @classmethod
+    def of(cls, explorer: Explorer) -> "FollowedWalk":
+        walk = min(explorer.view.walk, explorer.walks_to_show - 1)
+        return cls(explorer.frame, explorer.analyses.trace(explorer.timeline), walk)
+
+    @property
+    def winner(self) -> int:
+        return int(self.trace.batch.winners[self.walk])
+
+    @property
+    def nodes(self) -> Ints:
+        return self.trace.x.nodes[self.walk, : self.trace.x.sizes[self.walk]]
+
+
+def own_walk(explorer: Explorer) -> tuple[list[int], Floats | None]:
+    """The nodes that the person has clicked, and each neuron's response if there are any."""
+    learner = explorer.timeline.state.learner
+    nodes = [node for node in explorer.view.own_walk or () if node < len(learner.graph.ids)]
+    return nodes, responses(explorer.frame.table, vector_of(learner, nodes), 0) if nodes else None
 
 
 def last_batch(frame: Frame, speed: int) -> Json:
@@ -20,20 +48,16 @@ def last_batch(frame: Frame, speed: int) -> Json:
     return _walks(frame, str(frame.batch), walks, alone=False)
 
 
-def followed(
-    walk: Followed, view: View, own: tuple[tuple[int, ...], Vectors | None] | None
-) -> Json:
-    frame = walk.frame
-    if own:
-        nodes, x = own
-        y = None if x is None else responses(frame.table, x, 0)
+def single_walk(explorer: Explorer) -> Json:
+    frame, view = explorer.frame, explorer.view
+    if view.panel == "slow" and view.own_walk is not None:
+        nodes, y = own_walk(explorer)
         shown = [] if y is None else [_walk(frame, nodes, int(y.argmax()) if y.any() else -1)]
-        return _walks(frame, f"{frame.batch}{nodes}", shown, alone=True) | {"still": True}
+        return _walks(frame, f"{frame.batch}{tuple(nodes)}", shown, alone=True) | {"still": True}
     # In slow motion the walk has no colour until its winner has been found.
-    decided = view.panel != "slow" or view.step >= _WINNER_STEP
-    shown = [
-        _walk(frame, walk.trace.batch.walks[walk.walk].tolist(), walk.winner if decided else -1)
-    ]
+    decided, walk = view.panel != "slow" or view.step >= _WINNER_STEP, FollowedWalk.of(explorer)
+    nodes = walk.trace.batch.walks[walk.walk].tolist()
+    shown = [_walk(frame, nodes, walk.winner if decided else -1)]
     return _walks(frame, f"{frame.scores.moment}.{walk.walk}.{decided}", shown, alone=True)
 
 

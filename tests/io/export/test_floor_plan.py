@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from PIL import ImageSequence
 
+from hippoviz.analysis.colours import by_neuron
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.graph.generate.generators import generate
-from hippoviz.io.export.pictures.palette import ACCENT, INK, UNASSIGNED_TILE, node_colours
+from hippoviz.io.export.pictures.palette import ACCENT, INK, UNASSIGNED_TILE, fill
 from hippoviz.io.export.pictures.sheet import sheet_for
 from hippoviz.run.commands import Command
 from tests.io.export.files import image, svg_group
@@ -21,7 +22,7 @@ def colours_at(shown, graph, places, height=720, density=1):
 def test_png_fills_each_tile_with_its_colour_and_has_the_walls():
     timeline = arena_run()
     frame, png = timeline.frame(), image("png", timeline)
-    colours = node_colours(frame, fade=True)
+    colours = list(map(fill, *by_neuron(frame.read_out, frame.styles)))
     assert len(set(colours)) > 1
     # An edge of the lattice would pass through these points.
     assert (

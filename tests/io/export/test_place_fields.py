@@ -1,15 +1,13 @@
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 
-import hippoviz
-from hippoviz.analysis.colours import colour_of
+from hippoviz.analysis.colours import RATE_STOPS, colour_of
 from hippoviz.io.export.pictures import place_fields
 from hippoviz.io.export.pictures.field_maps import DENSITY, rate_maps, weight_maps
-from hippoviz.io.export.pictures.palette import RATE_STOPS, WEIGHTLESS, channels, rate_colour
+from hippoviz.io.export.pictures.palette import WEIGHTLESS, channels, rate_colour
 from hippoviz.io.export.pictures.sheet import fitted
+from hippoviz.ui.state.screen_layout import ScreenLayout
+from hippoviz.ui.views.scene import scene
 from tests.io.export.files import image
 from tests.io.export.runs import arena_run, awkward_run, edited_run, ring, run_on
 
@@ -29,10 +27,10 @@ def test_a_rate_map_colours_each_tile_by_its_share_of_the_peak():
         assert np.abs(np.array(colours) - expected).max() <= 3
 
 
-def test_the_ramp_is_that_of_the_stage():
-    source = (Path(hippoviz.__file__).parent / "ui/stage/graph/floor-painter.js").read_text("utf-8")
-    stops = re.findall(r"\d+", re.search(r"RATE_STOPS = (.*);", source)[1])
-    assert [value for at in range(5) for value in rate_colour(at / 4)] == list(map(int, stops))
+def test_the_ramp_is_the_one_that_the_stage_is_sent():
+    graph = arena_run().frame().graph
+    stops = scene(ScreenLayout(graph), graph)["palette"]["rateStops"]
+    assert [list(rate_colour(at / 4)) for at in range(5)] == stops
 
 
 def test_another_graph_is_grey_but_for_the_field_in_the_neurons_colour():

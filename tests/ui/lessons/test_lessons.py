@@ -5,7 +5,7 @@ import pytest
 from hippoviz import InputError
 from hippoviz.ui.lessons.lesson import built_in, read_lesson
 from hippoviz.ui.lessons.player import Player
-from hippoviz.ui.lessons.progress import Sitting
+from hippoviz.ui.lessons.progress import LessonProgress
 from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.views.payload import payload
 
@@ -25,34 +25,34 @@ expect = ["quality < 0.9"]
 
 @pytest.mark.parametrize("name", built_in())
 def test_what_a_lesson_claims_does_happen_when_it_is_played(name):
-    sitting = Sitting(name, built_in()[name], 0, bare=False)
-    player = sitting.player
+    progress = LessonProgress(name, built_in()[name], 0, hide_unneeded=False)
+    player = progress.player
     assert any(step.question for step in player.lesson.steps)
     for step in player.lesson.steps:
-        sitting.take("lesson run", {"prediction": 0} if step.choices else {})
-        sitting.take(
+        progress.take("lesson run", {"prediction": 0} if step.choices else {})
+        progress.take(
             "speed", {"value": 4} if player.running else {"value": player.explorer.view.speed}
         )
         while player.running:
-            sitting.take("advance", {})
+            progress.take("advance", {})
         assert step.expect or not step.why
         assert player.outcome.as_expected, player.outcome.answer
         assert (player.outcome.choice is not None) == bool(step.choices)
-        shown = json.dumps(sitting.extras(), allow_nan=False)
+        shown = json.dumps(progress.extras(), allow_nan=False)
         assert write_reply(payload(player.explorer, ""))
         assert player.explorer.notice == ""
         assert "nan" not in player.text + player.outcome.answer
         assert "did not go as" not in shown
-        sitting.take("lesson next", {})
+        progress.take("lesson next", {})
 
 
 def test_the_answer_is_what_was_measured_even_against_the_authors_expectation():
-    sitting = Sitting("own", read_lesson(OWN.encode()), 0, bare=False)
-    sitting.player.start(0)
-    sitting.player.finish()
-    assert sitting.player.text == "There are 96 nodes."
-    assert sitting.player.outcome.choice == 1
-    shown = json.dumps(sitting.extras())
+    progress = LessonProgress("own", read_lesson(OWN.encode()), 0, hide_unneeded=False)
+    progress.player.start(0)
+    progress.player.finish()
+    assert progress.player.text == "There are 96 nodes."
+    assert progress.player.outcome.choice == 1
+    shown = json.dumps(progress.extras())
     assert "Not as you predicted" in shown
     assert "Now 0 of 96 are unassigned." in shown
     assert "It never works" not in shown
@@ -66,18 +66,18 @@ def test_opening_a_later_step_gives_the_run_that_stepping_there_does():
 
 
 def test_play_runs_the_step_and_playing_on_does_not_spoil_the_next():
-    sitting = Sitting("place-cells", built_in()["place-cells"], 0, bare=False)
-    sitting.take("play", {"playing": True})
+    progress = LessonProgress("place-cells", built_in()["place-cells"], 0, hide_unneeded=False)
+    progress.take("play", {"playing": True})
     for _ in range(20):
-        sitting.take("advance", {})
-    assert sitting.player.explorer.frame.batch >= 20
-    sitting.take("lesson next", {})
-    assert sitting.player.explorer.frame.batch == 0
-    sitting.take("play", {"playing": True})
+        progress.take("advance", {})
+    assert progress.player.explorer.frame.batch >= 20
+    progress.take("lesson next", {})
+    assert progress.player.explorer.frame.batch == 0
+    progress.take("play", {"playing": True})
     for _ in range(20):
-        sitting.take("advance", {})
-    assert sitting.player.explorer.frame.batch == 5
-    assert sitting.player.outcome.as_expected
+        progress.take("advance", {})
+    assert progress.player.explorer.frame.batch == 5
+    assert progress.player.outcome.as_expected
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -37,7 +37,7 @@ def test_random_clicks_leave_a_frame_that_can_be_drawn(graph, mode, seed=0):
         assert "does not understand" not in frame["notice"]
         nodes = explorer.frame.graph.present.nonzero()[0].tolist()
         selection = {
-            "world": explorer.atlas.key,
+            "graph_key": explorer.screen.graph_key,
             "nodes": dice.choices(nodes, k=dice.randint(0, 3)),
         }
         fixed = [
@@ -51,7 +51,7 @@ def test_random_clicks_leave_a_frame_that_can_be_drawn(graph, mode, seed=0):
             ("edit", {"action": dice.choice(["add", "delete"]), **selection}),
             ("wall", {"stroke": [[dice.uniform(-9, 9)] * 2, [0, 1]], "erase": dice.random() < 0.5}),
         ]
-        trees = frame[dice.choice(["tabs", "depth", "depth", "change", "advice"])]
+        trees = frame[dice.choice(["tabs", "panelBody", "panelBody", "change", "advice"])]
         offered = [(k, f | selection if s else f) for t in trees for k, f, s in offers(t, dice)]
         handle(explorer, *dice.choice(offered if offered and dice.random() < 0.6 else fixed))
         if dice.random() < 0.1:

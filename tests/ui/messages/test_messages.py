@@ -42,7 +42,7 @@ def test_showing_a_batch_walk_by_walk_does_not_change_it(explorer):
 
 
 def test_an_edit_meant_for_another_graph_is_refused(explorer):
-    handle(explorer, "edit", {"action": "delete", "world": "gone", "nodes": [0]})
+    handle(explorer, "edit", {"action": "delete", "graph_key": "gone", "nodes": [0]})
     assert "changed" in explorer.notice
     assert explorer.frame.graph.n_nodes == 96
 
@@ -53,7 +53,9 @@ def test_a_frame_has_its_geometry_only_when_the_browser_lacks_it(name):
     first = payload(explorer, "")
     explorer.step()
     assert payload(explorer, first["sceneKey"])["scene"] is None
-    handle(explorer, "edit", {"action": "delete", "world": explorer.atlas.key, "nodes": [0]})
+    handle(
+        explorer, "edit", {"action": "delete", "graph_key": explorer.screen.graph_key, "nodes": [0]}
+    )
     later = payload(explorer, first["sceneKey"])
     assert later["scene"]
     np.testing.assert_equal(read_reply(write_reply(later)), later)
@@ -61,7 +63,7 @@ def test_a_frame_has_its_geometry_only_when_the_browser_lacks_it(name):
 
 SCALARS = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=3)
 VALUES = st.recursive(SCALARS | st.integers(-2, 9), lambda inner: st.lists(inner, max_size=3))
-FIELDS = "value node nodes neuron page batch playing on name kind action world event by x y stroke"
+FIELDS = "value node nodes neuron page batch playing on name kind action graph_key event by x y"
 KINDS = [*HANDLERS, "lesson run", "lesson leave", "lesson next", "", "no such kind"]
 
 
@@ -92,7 +94,7 @@ def played():
         ("speed", {"value": 5}),
         ("share", {"action": "restart"}),
         ("play", {"playing": True, "speed": 99}),
-        ("move", {"world": "", "node": 0, "x": float("nan"), "y": 0}),
+        ("move", {"graph_key": "", "node": 0, "x": float("nan"), "y": 0}),
         ("wall", {"stroke": [], "erase": False}),
         ("wall", {"stroke": [[0, 0, 0]], "erase": False}),
         ("from scratch", {"event": -1}),

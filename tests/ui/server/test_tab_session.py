@@ -7,7 +7,7 @@ from hippoviz.lab.sweep import Sweep
 from hippoviz.lab.trials import Recipe
 from hippoviz.ui.lab import jobs
 from hippoviz.ui.lessons.lesson import built_in
-from hippoviz.ui.lessons.progress import Sitting
+from hippoviz.ui.lessons.progress import LessonProgress
 from hippoviz.ui.server import tab_session
 from hippoviz.ui.server.tab_session import Message, Request, Tabs, TabSession
 from hippoviz.ui.state.address import query_of
@@ -52,11 +52,13 @@ def test_a_message_is_not_taken_again_by_the_session_that_replaces_its_own():
 
 def test_a_message_reaches_only_what_was_on_the_stage_when_it_was_sent():
     tab = new_tab({"graph": "caves"})
-    left, tab.sitting = (Sitting("winner", built_in()["winner"], 0, bare=False) for _ in range(2))
+    left, tab.lesson = (
+        LessonProgress("winner", built_in()["winner"], 0, hide_unneeded=False) for _ in range(2)
+    )
     reply = ask(tab, Message(1, left.key, "lesson next", {}), *steps(2), watching="lesson")
-    assert (reply["taken"], tab.sitting.player.index, tab.run.frame.batch) == (2, 0, 1)
+    assert (reply["taken"], tab.lesson.player.index, tab.run.frame.batch) == (2, 0, 1)
     ask(tab, Message(3, reply["frame"]["subject"], "lesson next", {}))
-    assert tab.sitting.player.index == 1
+    assert tab.lesson.player.index == 1
 
 
 def test_the_page_is_to_be_redrawn_only_while_it_shows_other_settings():

@@ -25,16 +25,16 @@ def test_a_replaced_run_can_be_had_back_past_graphs_that_were_never_played(explo
         explorer.load(Uploaded(Upload("empty.csv", b"")))
     explorer.load(Generated("lesmis"))
     explorer.reseed()
-    explorer.unshelve()
+    explorer.restore_previous()
     assert (explorer.source, explorer.frame.scores) == (Generated("caves"), scores)
-    assert explorer.shelved is None
+    assert explorer.previous_run is None
 
 
-def test_going_back_shelves_the_run_that_it_leaves(explorer):
+def test_going_back_keeps_the_run_that_it_leaves(explorer):
     explorer.configure(n_clusters=3)
     explorer.timeline.step(7)
     for batch in (60, 7):
-        explorer.unshelve()
+        explorer.restore_previous()
         assert explorer.frame.batch == batch
 
 

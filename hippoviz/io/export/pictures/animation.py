@@ -12,15 +12,8 @@ from scipy.spatial import KDTree
 
 from hippoviz.analysis.colours import COLOURS, SHARE_AT_STRENGTH
 from hippoviz.graph.generate.arenas import is_arena
-from hippoviz.io.export.pictures.palette import (
-    ACCENT,
-    INK,
-    RGB,
-    UNASSIGNED_TILE,
-    channels,
-    mix,
-    tint,
-)
+from hippoviz.io.export.pictures import palette
+from hippoviz.io.export.pictures.palette import INK, RGB, channels, mix, tint
 from hippoviz.io.export.pictures.picture import picture
 from hippoviz.io.export.pictures.raster import backdrop, paint
 from hippoviz.io.export.pictures.sheet import sheet_for
@@ -35,7 +28,8 @@ _MOST_BYTES = 5_000_000
 _HEIGHT, _ZOOM = 720, 3
 _STEP_MS, _HOLD_MS, _END_MS = 220, 1100, 2600
 # An edge that crosses a tile is darker than any tint, and would take another cluster's hue.
-_FLOOR_COLOURS = [ACCENT, UNASSIGNED_TILE, *(mix(INK, 0.45, channels(one)) for one in COLOURS)]
+_EDGES_ON_TILES = [mix(INK, 0.45, channels(colour)) for colour in COLOURS]
+_FLOOR_COLOURS = [palette.ACCENT, palette.UNASSIGNED_TILE, *_EDGES_ON_TILES]
 
 
 def gif(timeline: Timeline) -> bytes:
@@ -52,7 +46,7 @@ def gif(timeline: Timeline) -> bytes:
 
 
 def moments(end: Moment, events: Sequence[Event], frames: int = _FRAMES) -> list[Moment]:
-    """The moments to show. They crowd after the start and after edits, where most is learned."""
+    """The moments to show. Most follow the start or an edit, since most is learned then."""
     batches = [event.batch for event in events[: end.events]]
     edits = sorted(set(batches))
     if len(edits) > _MOST_EDITS:
@@ -82,7 +76,7 @@ def _images(timeline: Timeline, stops: list[Moment]) -> Iterator[Image.Image]:
     # The last graph has a place for every node that there has been, which keeps the view still.
     last = timeline.frame().graph
     sheet = sheet_for(last, _HEIGHT)
-    palette = _Palette(_FLOOR_COLOURS if is_arena(last) else [])
+    gif_palette = _Palette(_FLOOR_COLOURS if is_arena(last) else [])
     graph, under = None, None
     for moment in stops:
         timeline.go_to(moment)
@@ -92,9 +86,9 @@ def _images(timeline: Timeline, stops: list[Moment]) -> Iterator[Image.Image]:
             graph, under = frame.graph, backdrop(shown, _ZOOM)
         if frame.past_events:
             event = frame.past_events[-1]
-            news = f"{shown.figures} · at batch {event.batch:,}, {event.summary}"
-            shown = replace(shown, figures=news)
-        yield palette.index(paint(shown, under.copy(), 1))
+            latest = f"at batch {event.batch:,}, {event.summary}"
+            shown = replace(shown, figures=f"{shown.figures} · {latest}")
+        yield gif_palette.index(paint(shown, under.copy(), 1))
 
 
 def _encoded(images: list[Image.Image], times: list[int]) -> bytes:
@@ -105,9 +99,9 @@ def _encoded(images: list[Image.Image], times: list[int]) -> bytes:
 
 
 class _Palette:
-    """Tints of the clusters' colours and of the ink: the same in all frames, so none flickers.
+    """The GIF's colours. They are the same in all frames, so that nothing flickers.
 
-    Pillow's own matching drops two bits a channel, which turns the paper grey.
+    Pixels are matched to them here, since Pillow's matching drops two bits and turns white grey.
     """
 
     def __init__(self, others: Sequence[RGB]) -> None:

@@ -11,7 +11,6 @@ from hippoviz.io.export.pictures.palette import ACCENT, GREY, INK, PAPER, RGB, U
 from hippoviz.io.export.pictures.shapes import RING, Box, Mark
 from hippoviz.io.export.pictures.sheet import Sheet
 
-OPEN_DOOR, SHUT_DOOR = "open-door", "shut-door"  # shapes in a legend
 GLYPH_FROM = 13  # from this many pixels a tile, it also shows its cluster's shape
 _DASH = 3
 
@@ -52,7 +51,7 @@ def tile(sheet: Sheet, node: int, colour: RGB) -> Box:
 
 
 def rim(mark: Mark) -> Mark:
-    """The paper around a node, without which it would vanish on tiles of its own colour."""
+    """A white rim for a node, without which it would vanish on tiles of its own colour."""
     shape = "dot" if mark.shape == RING else mark.shape
     return mark._replace(radius=1.2 * mark.radius, shape=shape, colour=PAPER)
 
@@ -62,7 +61,7 @@ def walls(floor: Floor, sheet: Sheet, thickness: float, colour: RGB) -> list[Box
 
 
 def door(ends: Floats, thickness: float, *, is_open: bool) -> list[Box]:
-    """Dashes if it is open, and else a bar that stands out from a wall of this thickness."""
+    """An open door is a row of dashes. A shut one is a bar, thicker than the wall's `thickness`."""
     along = np.abs(np.sign(np.round(ends[1] - ends[0], 3)))
     if not is_open:
         return [_around(ends, (thickness / 2 + 2) * (1 - along), ACCENT)]

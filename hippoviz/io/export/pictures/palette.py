@@ -1,13 +1,10 @@
-"""The colours of the page's light theme, for files."""
+"""The colours that analysis/colours.py decides, as they look on the white page of a file."""
 
 import math
 from functools import cache
 
-import numpy as np
-
-from hippoviz.analysis.colours import FULL, SHARE_AT_STRENGTH, colour_of, strengths_of
-from hippoviz.arrays import Ints
-from hippoviz.run.frame import Frame
+from hippoviz.analysis import colours
+from hippoviz.analysis.colours import FULL, GREYS, PALE, RATE_STOPS, SHARE_AT_STRENGTH
 
 RGB = tuple[int, int, int]
 
@@ -22,7 +19,7 @@ def hexadecimal(colour: RGB) -> str:
 
 
 def tint(colour: RGB, share: float) -> RGB:
-    """A colour thinned with the paper's white."""
+    """Mix this share of a colour with the page's white."""
     return mix(colour, share, PAPER)
 
 
@@ -33,36 +30,25 @@ def mix(colour: RGB, share: float, base: RGB) -> RGB:
 
 
 PAPER, INK = channels("#ffffff"), channels("#1f2733")
-GREY, GHOST, MUTED = tint(INK, 0.25), tint(INK, 0.45), tint(INK, 0.68)
-ACCENT, UNASSIGNED_TILE = channels("#1f5f8b"), tint(GREY, SHARE_AT_STRENGTH[2])
-WEIGHTLESS = tint(INK, 0.13)
-# From no weight to the peak, as in the stage's floor-painter.js.
-RATE_STOPS = (32, 28, 96), (30, 96, 176), (24, 168, 168), (140, 208, 84), (252, 232, 48)
+GREY, MUTED = tint(INK, GREYS["unassigned"]), tint(INK, GREYS["muted"])
+DELETED, WEIGHTLESS = tint(INK, 0.45), tint(INK, GREYS["no_weight"])
+ACCENT, UNASSIGNED_TILE = channels("#1f5f8b"), tint(GREY, SHARE_AT_STRENGTH[PALE])
 
 
 @cache
 def rate_colour(rate: float) -> RGB:
-    """Of a tile in a rate map, for a rate from 0 to 1."""
+    """The colour of a tile in a rate map, for a rate from 0 to 1."""
     at = rate * (len(RATE_STOPS) - 1)
     return mix(RATE_STOPS[math.ceil(at)], at % 1, RATE_STOPS[math.floor(at)])
 
 
 def weight_colour(colour: RGB, rate: float) -> RGB:
-    """Of a node in a place field, from grey at a rate of 0 to the neuron's colour at 1."""
+    """The colour of a node in a place field: grey at a rate of 0, and the neuron's own at 1."""
     return mix(colour, rate, WEIGHTLESS)
 
 
-def node_styles(frame: Frame) -> Ints:
-    """Each node's style, or -1 where it is unassigned."""
-    return np.append(frame.styles, -1)[frame.read_out.labels]
-
-
-def node_colours(frame: Frame, *, fade: bool) -> list[RGB]:
-    styles = node_styles(frame).tolist()
-    strengths = strengths_of(frame.read_out).tolist() if fade else [FULL] * len(styles)
-    return list(map(_fill, styles, strengths))
-
-
 @cache
-def _fill(style: int, strength: int) -> RGB:
-    return GREY if style < 0 else tint(channels(colour_of(style)), SHARE_AT_STRENGTH[strength])
+def fill(style: int, strength: int = FULL) -> RGB:
+    if style == colours.GREY_STYLE:
+        return GREY
+    return tint(channels(colours.colour_of(style)), SHARE_AT_STRENGTH[strength])

@@ -1,77 +1,56 @@
-"""What a picture of a frame shows, and where. PNG, SVG, GIF and the offline page all draw this.
+"""What a picture of a frame shows, and where. PNG, SVG, GIF and the offline page all draw this."""
 
-The rules are those of the stage.
-"""
-
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hippoviz.analysis.colours import COLOURS, N_STYLES, SHARE_AT_STRENGTH, shape_of
+from hippoviz.analysis.colours import N_STYLES, PALE, by_neuron, edge_opacities, fading, shape_of
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.graph.graph import Graph
-from hippoviz.io.export.pictures.floor_plan import (
-    GLYPH_FROM,
-    OPEN_DOOR,
-    SHUT_DOOR,
-    FloorPlan,
-    door,
-    floor_plan,
-)
-from hippoviz.io.export.pictures.palette import (
-    ACCENT,
-    GHOST,
-    GREY,
-    INK,
-    MUTED,
-    RGB,
-    UNASSIGNED_TILE,
-    channels,
-    node_colours,
-    node_styles,
-    tint,
-)
-from hippoviz.io.export.pictures.shapes import RING, Box, Mark, Strokes, Words
-from hippoviz.io.export.pictures.sheet import MARGIN, Sheet
+from hippoviz.io.export.pictures import palette
+from hippoviz.io.export.pictures.floor_plan import GLYPH_FROM, FloorPlan, door, floor_plan
+from hippoviz.io.export.pictures.palette import DELETED, GREY, INK, MUTED, RGB, fill
+from hippoviz.io.export.pictures.shapes import RING, Box, EdgeGroup, Mark, TextLine
+from hippoviz.io.export.pictures.sheet import MARGIN, Sheet, edge_ends
 from hippoviz.io.export.text import ems, one_line
 from hippoviz.run.frame import Frame
 
 NAME_SIZE = 11
 MOST_EDGES = 45_000
 _MOST_NAMES = 300
-_SHAPES = [*map(shape_of, range(N_STYLES)), "dot"]
+_SHAPES = {style: shape_of(style) for style in range(N_STYLES)}
+_OPEN_DOOR, _SHUT_DOOR = "open-door", "shut-door"  # shapes that only a legend has
 
 
 @dataclass(frozen=True, eq=False)
 class Picture:
     sheet: Sheet
-    edges: list[Strokes]
-    nodes: dict[int, Mark]  # but for those that are tiles
+    edges: list[EdgeGroup]
+    nodes: dict[int, Mark]  # except those that are an arena's tiles
     floor: FloorPlan | None
-    names: dict[int, Words]
+    names: dict[int, TextLine]
     title: str
     figures: str
     legend: list[tuple[str, RGB, str]]  # a shape, its colour, and what they mean
     note: str
 
-    def frame(self) -> tuple[list[Mark | Box], list[Words]]:
-        """What surrounds the graph: the heading above it and the legend below."""
+    def captions(self) -> tuple[list[Mark | Box], list[TextLine]]:
+        """The shapes and text of the heading above the graph and of the legend below it."""
         x, y, right = float(MARGIN), self.sheet.height - 22, self.sheet.width - MARGIN
         words = heading(self.title, self.figures, self.sheet.width)
-        words.append(Words(right, y, self.note, 13, MUTED, "end"))
+        words.append(TextLine(right, y, self.note, 13, MUTED, "end"))
         swatches: list[Mark | Box] = []
         for shape, colour, meaning in self.legend:
-            if shape in (OPEN_DOOR, SHUT_DOOR):
+            if shape in (_OPEN_DOOR, _SHUT_DOOR):
                 ends = np.array([[x, y - 4], [x + 18, y - 4]])
-                swatches += door(ends, 2, is_open=shape == OPEN_DOOR)
+                swatches += door(ends, 2, is_open=shape == _OPEN_DOOR)
                 x += 8
             else:
                 swatches.append(Mark(x + 5, y - 4.5, 5, shape, colour))
-            words.append(Words(x + 16, y, meaning, 13, MUTED))
+            words.append(TextLine(x + 16, y, meaning, 13, MUTED))
             x += 32 + 12 * ems(meaning)
         return swatches, words
 
@@ -83,7 +62,7 @@ def picture(frame: Frame, sheet: Sheet, most_edges: int = MOST_EDGES) -> Picture
         # The sheet may be that of a later frame, in which a tile has been moved.
         sheet = replace(sheet, points=sheet.place(floor.positions))
     nodes = _marks(frame, sheet)
-    legend = _legend(floor, ghosts=len(nodes) > graph.n_nodes)
+    legend = _legend(floor, deleted=len(nodes) > graph.n_nodes)
     plan = floor_plan(floor, sheet, nodes) if floor else None
     if plan:
         nodes = {node: mark for node, mark in nodes.items() if node not in plan.tiles}
@@ -97,11 +76,11 @@ def picture(frame: Frame, sheet: Sheet, most_edges: int = MOST_EDGES) -> Picture
     return Picture(sheet, edges, nodes, plan, names, graph.name, figures(frame), legend, note)
 
 
-def heading(title: str, subtitle: str, width: int) -> list[Words]:
+def heading(title: str, subtitle: str, width: int) -> list[TextLine]:
     x, room = float(MARGIN), width - 2 * MARGIN
     return [
-        Words(x, 40, one_line(title, room / 24), 22, INK),
-        Words(x, 64, one_line(subtitle, room / 15), 15, MUTED),
+        TextLine(x, 40, one_line(title, room / 24), 22, INK),
+        TextLine(x, 64, one_line(subtitle, room / 15), 15, MUTED),
     ]
 
 
@@ -120,57 +99,56 @@ def figures(frame: Frame) -> str:
 
 def drawn_edges(
     graph: Graph, sheet: Sheet, most: int, floor: Floor | None
-) -> tuple[list[Strokes], int]:
+) -> tuple[list[EdgeGroup], int]:
     """At most `most` edges, and the number that there are to draw."""
-    ends = np.column_stack([graph.tails, graph.indices])[graph.tails < graph.indices]
+    ends = edge_ends(graph)
     if floor is None:
         return _by_length(ends, sheet, most), len(ends)
     ends = floor.shortcuts(ends)
-    return [Strokes(_sample(ends, most), 0.68)], len(ends)
+    return [EdgeGroup(_sample(ends, most), 0.68)], len(ends)
 
 
 def _marks(frame: Frame, sheet: Sheet) -> dict[int, Mark]:
-    graph, radius = frame.graph, sheet.radius
-    points, colours = sheet.points.tolist(), node_colours(frame, fade=True)
-    styles = node_styles(frame).tolist()
-    ghosts = np.flatnonzero(~graph.present & (np.diff(frame.table.indptr) > 0)).tolist()
-    nodes = {node: Mark(points[node][0], points[node][1], radius, RING, GHOST) for node in ghosts}
+    graph, radius, points = frame.graph, sheet.radius, sheet.points.tolist()
+    styles, strengths = (array.tolist() for array in by_neuron(frame.read_out, frame.styles))
+    deleted = np.flatnonzero(fading(graph, frame.table)).tolist()
+    nodes = {n: Mark(points[n][0], points[n][1], radius, RING, DELETED) for n in deleted}
     for node in np.flatnonzero(graph.present).tolist():
-        x, y = points[node]
-        nodes[node] = Mark(x, y, radius, _SHAPES[styles[node]], colours[node])
+        (x, y), style = points[node], styles[node]
+        nodes[node] = Mark(x, y, radius, _SHAPES.get(style, "dot"), fill(style, strengths[node]))
     return nodes
 
 
-def _legend(floor: Floor | None, *, ghosts: bool) -> list[tuple[str, RGB, str]]:
-    shape, grey = ("square", UNASSIGNED_TILE) if floor else ("dot", GREY)
+def _legend(floor: Floor | None, *, deleted: bool) -> list[tuple[str, RGB, str]]:
+    shape, grey = ("square", palette.UNASSIGNED_TILE) if floor else ("dot", GREY)
     doors = {one.is_open for one in floor.doors()} if floor else set()
     return [
-        (shape, channels(COLOURS[0]), "sure"),
-        (shape, tint(channels(COLOURS[0]), SHARE_AT_STRENGTH[2]), "unsure"),
+        (shape, fill(0), "sure"),
+        (shape, fill(0, PALE), "unsure"),
         (shape, grey, "unassigned"),
-        *([(OPEN_DOOR, INK, "open door")] if True in doors else []),
-        *([(SHUT_DOOR, ACCENT, "shut door")] if False in doors else []),
-        *([(RING, GHOST, "deleted, not yet forgotten")] if ghosts else []),
+        *([(_OPEN_DOOR, INK, "open door")] if True in doors else []),
+        *([(_SHUT_DOOR, palette.ACCENT, "shut door")] if False in doors else []),
+        *([(RING, DELETED, "deleted, not yet forgotten")] if deleted else []),
     ]
 
 
-def _by_length(ends: Ints, sheet: Sheet, most: int) -> list[Strokes]:
+def _by_length(ends: Ints, sheet: Sheet, most: int) -> list[EdgeGroup]:
     """Long edges, which cross between communities, are fainter, and the first to be left out."""
     lengths = np.hypot(*(sheet.points[ends[:, 0]] - sheet.points[ends[:, 1]]).T)
     long = lengths > max(6 * sheet.gap, np.ptp(sheet.points, axis=0).max() / 14)
-    opacity = min(0.3, 5.5 / math.sqrt(max(1, len(ends))))
+    short_opacity, long_opacity = edge_opacities(len(ends))
     most_long = max(most // 9, min(most // 3, most - int(np.count_nonzero(~long))))
     far = _sample(ends[long], most_long)
     near = _sample(ends[~long], most - len(far))
-    return [Strokes(far, max(0.55 * opacity, 0.012)), Strokes(near, max(opacity, 0.07))]
+    return [EdgeGroup(far, long_opacity), EdgeGroup(near, short_opacity)]
 
 
 def _sample(ends: Ints, most: int) -> Ints:
     return ends[np.linspace(0, len(ends) - 1, min(most, len(ends))).round().astype(np.int64)]
 
 
-def _names(graph: Graph, sheet: Sheet) -> dict[int, Words]:
-    """Where there is room for names, those that cover no node or name; hubs come first."""
+def _names(graph: Graph, sheet: Sheet) -> dict[int, TextLine]:
+    """The names that cover no node and no other name. Nodes with more edges are placed first."""
     nodes = np.flatnonzero(graph.present)
     numbered = all(graph.label(node).isdigit() for node in nodes[:20].tolist())
     if len(nodes) > _MOST_NAMES or sheet.gap < (60 if numbered else 24):
@@ -185,5 +163,5 @@ def _names(graph: Graph, sheet: Sheet) -> dict[int, Words]:
         box = np.array([np.clip(x, half, sheet.width - half), y, half, 6])
         if not (np.abs(boxes[:, :2] - box[:2]) < boxes[:, 2:] + box[2:]).all(axis=1).any():
             boxes = np.vstack([boxes, box])
-            names[node] = Words(float(box[0]), float(y) + 4, text, NAME_SIZE, MUTED, "middle")
+            names[node] = TextLine(float(box[0]), float(y) + 4, text, NAME_SIZE, MUTED, "middle")
     return names

@@ -8,23 +8,16 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from hippoviz.analysis.colours import COLOURS, colour_of, shape_of
+from hippoviz.analysis.colours import shape_of
 from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.generate.arenas import is_arena
+from hippoviz.io.export.pictures import palette
 from hippoviz.io.export.pictures.field_maps import DENSITY, rate_maps, weight_maps
-from hippoviz.io.export.pictures.palette import (
-    INK,
-    MUTED,
-    PAPER,
-    RGB,
-    channels,
-    rate_colour,
-    weight_colour,
-)
+from hippoviz.io.export.pictures.palette import INK, MUTED, PAPER, RGB, fill
 from hippoviz.io.export.pictures.picture import figures, heading
 from hippoviz.io.export.pictures.raster import draw, encoded, write
-from hippoviz.io.export.pictures.shapes import Box, Mark, Words
+from hippoviz.io.export.pictures.shapes import Box, Mark, TextLine
 from hippoviz.io.export.pictures.sheet import BOTTOM, HEIGHT, MARGIN, NARROWEST, TOP, extent, fitted
 from hippoviz.io.export.text import ems
 from hippoviz.run.timeline import Timeline
@@ -37,7 +30,7 @@ _KEY = 160  # the length of the colour key
 
 
 class _Grid(NamedTuple):
-    """`width` and `height` are those of one map."""
+    """How the maps are arranged on the sheet. `width` and `height` are those of one map."""
 
     scale: float
     columns: int
@@ -68,16 +61,18 @@ def place_fields(timeline: Timeline) -> bytes:
     neurons = shown_neurons(frame.neurons, sizes)
     grid = _grid(max(len(neurons), 1), extent(frame.graph), 4 if arena else 12)
     width, height = grid.page
-    ramp = rate_colour if arena else partial(weight_colour, channels(COLOURS[0]))
+    ramp = palette.rate_colour if arena else partial(palette.weight_colour, fill(0))
     key, words = _key(ramp, height - 22)
     words += heading(f"Place fields: {frame.graph.name}", figures(frame), width)
-    words.append(Words(width - MARGIN, height - 22, note(len(frame.neurons)), 13, MUTED, "end"))
+    words.append(TextLine(width - MARGIN, height - 22, note(len(frame.neurons)), 13, MUTED, "end"))
     if not neurons:
-        words.append(Words(width / 2, height / 2, "There are no neurons yet", 18, MUTED, "middle"))
+        words.append(
+            TextLine(width / 2, height / 2, "There are no neurons yet", 18, MUTED, "middle")
+        )
     swatches = []
     for at, neuron in enumerate(neurons):
         (x, y), style = grid.corner(at), int(frame.styles[neuron])
-        swatches.append(Mark(x + 7, y - 9.5, 4.5, shape_of(style), channels(colour_of(style))))
+        swatches.append(Mark(x + 7, y - 9.5, 4.5, shape_of(style), fill(style)))
         words += _label(neuron, int(sizes[neuron]), x, y - 5, grid.width)
     page = Image.new("RGB", (2 * DENSITY * width, 2 * DENSITY * height), PAPER)
     draw(page, [*key, *swatches], 2 * DENSITY)
@@ -91,7 +86,7 @@ def place_fields(timeline: Timeline) -> bytes:
 
 
 def shown_neurons(neurons: Ints, sizes: Ints) -> list[int]:
-    """Those with the most nodes, in the order of their numbers."""
+    """The neurons with the most nodes, in the order of their numbers."""
     return sorted(neurons[np.argsort(-sizes[neurons], kind="stable")[:MOST_MAPS]].tolist())
 
 
@@ -114,19 +109,19 @@ def _grid(maps: int, size: Floats, padding: int) -> _Grid:
     return max(grids, key=lambda grid: (grid.scale, -grid.rows, -grid.columns))
 
 
-def _label(neuron: int, nodes: int, x: float, y: float, width: float) -> Iterator[Words]:
+def _label(neuron: int, nodes: int, x: float, y: float, width: float) -> Iterator[TextLine]:
     name, size = f"Neuron {neuron}", count(nodes, "node")
-    yield Words(x + 17, y, name, 13, INK)
+    yield TextLine(x + 17, y, name, 13, INK)
     if 25 + 13 * ems(name + size) < width:
-        yield Words(x + 25 + 13 * ems(name), y, size, 13, MUTED)
+        yield TextLine(x + 25 + 13 * ems(name), y, size, 13, MUTED)
 
 
-def _key(ramp: Callable[[float], RGB], y: float) -> tuple[list[Box], list[Words]]:
+def _key(ramp: Callable[[float], RGB], y: float) -> tuple[list[Box], list[TextLine]]:
     left = MARGIN + 66
     boxes = [
         Box(left + at, y - 11, left + at + 1, y + 2, ramp(at / (_KEY - 1))) for at in range(_KEY)
     ]
     return boxes, [
-        Words(left - 8, y, "no weight", 13, MUTED, "end"),
-        Words(left + _KEY + 8, y, "the neuron's strongest", 13, MUTED),
+        TextLine(left - 8, y, "no weight", 13, MUTED, "end"),
+        TextLine(left + _KEY + 8, y, "the neuron's strongest", 13, MUTED),
     ]

@@ -9,7 +9,15 @@ from hippoviz.analysis.colours import SHAPES
 from hippoviz.io.export.pictures.fonts import runs
 from hippoviz.io.export.pictures.palette import INK, PAPER, RGB
 from hippoviz.io.export.pictures.picture import Picture, picture
-from hippoviz.io.export.pictures.shapes import RING, RING_WIDTH, Box, Mark, Strokes, Words, corners
+from hippoviz.io.export.pictures.shapes import (
+    RING,
+    RING_WIDTH,
+    Box,
+    EdgeGroup,
+    Mark,
+    TextLine,
+    corners,
+)
 from hippoviz.io.export.pictures.sheet import Sheet, sheet_for
 from hippoviz.run.timeline import Timeline
 
@@ -24,7 +32,7 @@ def png(timeline: Timeline) -> bytes:
 
 
 def encoded(image: Image.Image) -> bytes:
-    """As a PNG file, for an image of twice its sheet's size."""
+    """The PNG file of an image that has twice its sheet's size."""
     file = io.BytesIO()
     image.save(file, "PNG", dpi=(192, 192), compress_level=3)
     return file.getvalue()
@@ -35,7 +43,7 @@ def paper(sheet: Sheet, zoom: int) -> Image.Image:
 
 
 def backdrop(shown: Picture, zoom: int) -> Image.Image:
-    """The paper, any tiles and the edges, at `zoom` times the sheet's size."""
+    """The white page, any tiles and the edges, at `zoom` times the sheet's size."""
     image = paper(shown.sheet, zoom)
     if shown.floor:
         draw(image, [*shown.floor.tiles.values(), *shown.floor.glyphs], zoom)
@@ -46,7 +54,7 @@ def backdrop(shown: Picture, zoom: int) -> Image.Image:
 def paint(shown: Picture, under: Image.Image, density: int) -> Image.Image:
     """The picture at `density` times the sheet's size. The backdrop `under` is drawn on."""
     zoom = under.width // shown.sheet.width
-    swatches, captions = shown.frame()
+    swatches, captions = shown.captions()
     walls = [*shown.floor.walls, *shown.floor.doors] if shown.floor else []
     draw(under, [*shown.nodes.values(), *walls, *swatches], zoom)
     image = under.reduce(zoom // density)
@@ -56,7 +64,7 @@ def paint(shown: Picture, under: Image.Image, density: int) -> Image.Image:
     return image
 
 
-def draw_edges(image: Image.Image, sheet: Sheet, edges: Iterable[Strokes], colour: RGB) -> None:
+def draw_edges(image: Image.Image, sheet: Sheet, edges: Iterable[EdgeGroup], colour: RGB) -> None:
     pen, zoom = ImageDraw.Draw(image, "RGBA"), image.width // sheet.width
     for ends, opacity in edges:
         ink = (*colour, round(255 * opacity))
@@ -74,7 +82,7 @@ def draw(image: Image.Image, shapes: Iterable[Mark | Box], zoom: int) -> None:
             _draw_mark(pen, shape, zoom)
 
 
-def write(image: Image.Image, texts: Iterable[Words], density: int, outline: float = 0) -> None:
+def write(image: Image.Image, texts: Iterable[TextLine], density: int, outline: float = 0) -> None:
     pen = ImageDraw.Draw(image)
     for words in texts:
         _write(pen, words, density, outline)
@@ -92,7 +100,7 @@ def _draw_mark(pen: ImageDraw.ImageDraw, mark: Mark, zoom: int) -> None:
         pen.ellipse(box, mark.colour)
 
 
-def _write(pen: ImageDraw.ImageDraw, words: Words, density: int, outline: float) -> None:
+def _write(pen: ImageDraw.ImageDraw, words: TextLine, density: int, outline: float) -> None:
     pieces = runs(words.text, density * words.size)
     widths = [pen.textlength(text, font) for text, font in pieces]
     x = density * words.x - _BEFORE_ANCHOR[words.anchor] * sum(widths)

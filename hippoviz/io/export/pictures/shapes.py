@@ -9,6 +9,7 @@ from hippoviz.io.export.pictures.palette import RGB
 RING = "ring"  # the shape of a deleted node
 RING_WIDTH = 0.24
 # The number of corners, the angle of the first in degrees, and their distance from the centre.
+# ui/stage/graph/shapes.js has the same table.
 _POLYGONS = {
     "square": (4, 45, 1.25),
     "diamond": (4, 0, 1.22),
@@ -34,7 +35,7 @@ class Box(NamedTuple):
     colour: RGB
 
 
-class Words(NamedTuple):
+class TextLine(NamedTuple):
     x: float
     y: float  # of the baseline
     text: str
@@ -43,13 +44,13 @@ class Words(NamedTuple):
     anchor: str = "start"
 
 
-class Strokes(NamedTuple):
+class EdgeGroup(NamedTuple):
     ends: Ints  # shape (edges, 2)
     opacity: float
 
 
 def corners(shape: str) -> list[tuple[float, float]]:
-    """Of a shape of radius 1 around the origin. A round shape has none."""
+    """The corners of a shape of radius 1 around the origin. A round shape has none."""
     number, first, reach = _POLYGONS.get(shape, (0, 0, 0))
     angles = (math.radians(first + 360 * corner / number) for corner in range(number))
     return [(reach * math.cos(angle), reach * math.sin(angle)) for angle in angles]

@@ -1,4 +1,4 @@
-"""How large a picture is, and where the graph lies on it."""
+"""The page of a picture: how large it is, and where the graph lies on it."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from hippoviz.arrays import Floats
+from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 
@@ -21,8 +21,8 @@ class Sheet:
 
     width: int
     height: int
-    points: Floats
-    gap: float
+    points: Floats  # shape (nodes, 2), in pixels
+    gap: float  # the usual distance between two nodes, in pixels
     origin: Floats  # where the graph's (0, 0) lies
 
     @property
@@ -30,20 +30,25 @@ class Sheet:
         return min(max(RADIUS * self.gap, 0.9), 10)
 
     def place(self, places: Floats) -> Floats:
-        """Where coordinates of an arena lie. Its gap is the side of a tile."""
+        """Turn an arena's coordinates into pixels. In an arena, the gap is the side of a tile."""
         points: Floats = self.origin + places * (self.gap, -self.gap)
         return points
 
 
 def positions(graph: Graph) -> Floats:
     if graph.positions is None:
-        raise ValueError("An export needs positions: run on `laid_out(graph)`.")
+        raise ValueError("The graph has no positions to draw it by. Use `laid_out(graph)`.")
     return graph.positions
 
 
-def gap(graph: Graph) -> float:
-    """The usual distance between two nodes. Bunched coordinates must not make it vanish."""
-    points = positions(graph)
+def edge_ends(graph: Graph) -> Ints:
+    """Each edge once, whatever its direction, with the shape (edges, 2)."""
+    once = graph.tails < graph.indices
+    return np.column_stack([graph.tails[once], graph.indices[once]])
+
+
+def usual_gap(points: Floats) -> float:
+    """The median distance to the nearest point, with a lower bound for points that are bunched."""
     spread = float(np.ptp(points, axis=0).max())
     if not spread:
         return 1.0
@@ -54,7 +59,7 @@ def gap(graph: Graph) -> float:
 
 def extent(graph: Graph) -> Floats:
     """The width and height, in gaps, that hold every node that the graph has had."""
-    size: Floats = np.ptp(_in_gaps(graph), axis=0) + (1 if is_arena(graph) else 1.2)
+    size: Floats = np.ptp(_points_in_gaps(graph), axis=0) + (1 if is_arena(graph) else 1.2)
     return size
 
 
@@ -77,11 +82,12 @@ def sheet_for(graph: Graph, height: int = HEIGHT) -> Sheet:
 
 def fitted(graph: Graph, width: int, height: int, scale: float, level: float) -> Sheet:
     """The graph at `scale` pixels a gap, midway across the sheet and centred on y = `level`."""
-    points, centre = _in_gaps(graph), (width / 2, level)
+    points, centre = _points_in_gaps(graph), (width / 2, level)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
     return Sheet(width, height, (points - middle) * scale + centre, scale, centre - middle * scale)
 
 
-def _in_gaps(graph: Graph) -> Floats:
-    points: Floats = positions(graph) / (1 if is_arena(graph) else gap(graph)) * (1, -1)
+def _points_in_gaps(graph: Graph) -> Floats:
+    gap = 1 if is_arena(graph) else usual_gap(positions(graph))
+    points: Floats = positions(graph) / gap * (1, -1)
     return points

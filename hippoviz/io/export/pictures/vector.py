@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from hippoviz.io.export.pictures.palette import INK, PAPER, hexadecimal
 from hippoviz.io.export.pictures.picture import Picture, picture
-from hippoviz.io.export.pictures.shapes import RING, RING_WIDTH, Box, Mark, Words, corners
+from hippoviz.io.export.pictures.shapes import RING, RING_WIDTH, Box, Mark, TextLine, corners
 from hippoviz.io.export.pictures.sheet import sheet_for
 from hippoviz.io.export.text import XML_DECLARATION, markup
 from hippoviz.run.timeline import Timeline
@@ -46,7 +46,7 @@ def _lines(shown: Picture) -> Iterator[str]:
     yield f'</g>\n<g id="outlines" stroke="{hexadecimal(PAPER)}" stroke-width="3" '
     yield from ['stroke-linejoin="round" aria-hidden="true">', *names]
     yield from ['</g>\n<g id="names">', *names]
-    swatches, words = shown.frame()
+    swatches, words = shown.captions()
     yield from ['</g>\n<g id="caption">', *map(_shape, swatches), *map(_words, words)]
     yield "</g>\n</svg>\n"
 
@@ -74,7 +74,7 @@ def _mark(mark: Mark) -> str:
     return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.2f}" {paint}/>'
 
 
-def _words(words: Words) -> str:
+def _words(words: TextLine) -> str:
     return (
         f'<text x="{words.x:.1f}" y="{words.y:.1f}" font-size="{words.size}" '
         f'fill="{hexadecimal(words.colour)}" text-anchor="{words.anchor}">'

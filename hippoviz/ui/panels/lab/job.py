@@ -12,9 +12,9 @@ from hippoviz.lab.runner import Study
 from hippoviz.lab.stability import Stability
 from hippoviz.ui.lab.files import failures
 from hippoviz.ui.lab.jobs import Job
-from hippoviz.ui.lab.thumbnails import Painted, clusters_of
+from hippoviz.ui.lab.thumbnails import StyledClusters, clusters_of
 from hippoviz.ui.panels.current_tab import current_tab
-from hippoviz.ui.panels.widgets import attempt, note, problem, refusal
+from hippoviz.ui.panels.widgets import attempt, error_box, error_slot, note
 
 _REFRESH_SECONDS = 2
 _MOST_TRIALS, _MOST_NODE_TRIALS = 500, 3_000_000
@@ -42,12 +42,12 @@ def new_job(study: Study, context: object = None) -> Job:
     return Job(study, current_tab().presence, context)
 
 
-def explorers_clusters(job: Job) -> Painted:
-    """The explorer's clusters on the job's graph, as they were when last it had that graph open."""
+def explorer_clusters(job: Job) -> StyledClusters:
+    """The clusters that the explorer had when it last had the job's graph open."""
     frame = current_tab().explorer({}).frame
     if frame.graph is cast(Race | Stability, job.runner.study).graph:
         job.context = clusters_of(frame)
-    return cast(Painted, job.context)
+    return cast(StyledClusters, job.context)
 
 
 def controls_row() -> DeltaGenerator:
@@ -61,7 +61,7 @@ def job_panel(
     show: Callable[[Job], None],
     row: DeltaGenerator | None = None,
 ) -> None:
-    """The buttons go at the end of `row`, if the study has controls of its own."""
+    """A button that starts the study, at the end of `row` if given, and the results so far."""
     jobs = current_tab().jobs
     job = jobs.get(name)
     with row or controls_row():
@@ -71,7 +71,7 @@ def job_panel(
                 st.rerun()
         if job and job.busy:
             st.button("Cancel", on_click=job.cancel, help="Stop, and keep the results so far.")
-    refusal(name)
+    error_slot(name)
     if job:
         st.fragment(_results, run_every=_REFRESH_SECONDS if job.busy else None)(job, job.busy, show)
 
@@ -88,7 +88,7 @@ def _results(job: Job, was_busy: bool, show: Callable[[Job], None]) -> None:
         failed = failures(runner)
         if failed:
             shown = " ".join(f"[{trial}] {why}" for trial, why in failed[:_FAILURES_SHOWN])
-            problem(f"Trials that failed: {len(failed):,}. The others are unaffected. {shown}")
+            error_box(f"Trials that failed: {len(failed):,}. The others are unaffected. {shown}")
     if runner.done:
         show(job)
 
@@ -96,7 +96,5 @@ def _results(job: Job, was_busy: bool, show: Callable[[Job], None]) -> None:
 def _status(job: Job, study: Study) -> str:
     if job.queued:
         return "Waiting: this server runs one study at a time."
-    return (
-        f"{len(job.runner.done):,} of {study.size:,} trials done. You can leave this page "
-        "meanwhile."
-    )
+    done = len(job.runner.done)
+    return f"{done:,} of {study.size:,} trials done. You can leave this page meanwhile."

@@ -16,7 +16,7 @@ from hippoviz.ui.lab.thumbnails import clusters_of, dots, painted
 from hippoviz.ui.panels.lab.job import (
     METHOD_NAMES,
     check_load,
-    explorers_clusters,
+    explorer_clusters,
     job_panel,
     new_job,
 )
@@ -46,7 +46,7 @@ def race_panel(explorer: Explorer) -> None:
 
 
 def _k_to_give(frame: Frame) -> tuple[int, str]:
-    """With where it comes from, in words."""
+    """The k for the methods that need one, and a phrase that says where it comes from."""
     graph, k = frame.graph, len(frame.neurons)
     true = 0 if graph.truth is None else len(set(graph.truth[graph.present].tolist()) - {-1})
     if not k and true:
@@ -66,8 +66,8 @@ def _show(job: Job) -> None:
     pictures = [(line, np.array(result["labels"])) for line, result in entries]
     if graph.truth is not None:
         pictures.insert(0, ("Ground truth", graph.truth))
-    # Through the first picture, so that clusters which the explorer lacks also match one another.
-    like = painted(graph, pictures[0][1], explorers_clusters(job))
+    # The first picture takes the explorer's colours, and the others take the first picture's.
+    like = painted(graph, pictures[0][1], explorer_clusters(job))
     for first in range(0, len(pictures), _ACROSS):
         for column, (line, labels) in zip(st.columns(_ACROSS), pictures[first:], strict=False):
             column.image(dots(graph, painted(graph, labels, like), 360), line, width="stretch")
@@ -76,16 +76,11 @@ def _show(job: Job) -> None:
 def _scores(graph: Graph, entries: list[tuple[str, Result]]) -> None:
     known = entries[0][1]["nmi"] is not None
     columns = ("NMI", "AMI", "Modularity") if known else ("Modularity",)
-    rows = [
-        (
-            line,
-            *(f"{r[name.lower()]:z.3f}" for name in columns),
-            f"{r['clusters']:,}",
-            f"{1000 * r['seconds']:,.1f}",
-            r["library"],
-        )
-        for line, r in entries
-    ]
+    rows = []
+    for line, result in entries:
+        scores = [f"{result[name.lower()]:z.3f}" for name in columns]
+        milliseconds = f"{1000 * result['seconds']:,.1f}"
+        rows.append((line, *scores, f"{result['clusters']:,}", milliseconds, result["library"]))
     left, right = st.columns([3, 2])
     with left:
         table(("Method", *columns, "Clusters", "Milliseconds", "Library"), rows, most_characters=60)

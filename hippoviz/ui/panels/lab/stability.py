@@ -13,7 +13,7 @@ from hippoviz.ui.lab.thumbnails import OFTEN, clusters_of, dots, painted
 from hippoviz.ui.panels.lab.job import (
     check_load,
     controls_row,
-    explorers_clusters,
+    explorer_clusters,
     job_panel,
     new_job,
 )
@@ -52,29 +52,21 @@ def _show(job: Job) -> None:
     study, done = cast(Stability, job.runner.study), list(job.runner.done)
     graph, (labels, shares) = study.graph, study.wandering(done)
     left, right = st.columns([3, 2])
-    clusters = painted(graph, labels, explorers_clusters(job))
+    clusters = painted(graph, labels, explorer_clusters(job))
     left.image(dots(graph, clusters, 600, shares))
     with right:
         moved = np.count_nonzero(shares)
-        st.write(
-            f"In {len(done)} runs, **{moved:,} of {graph.n_nodes:,} nodes** changed cluster at "
-            "least once."
-            if moved
-            else f"In {len(done)} runs, **no node** changed cluster."
-        )
+        changed = f"**{moved:,} of {graph.n_nodes:,} nodes** changed cluster at least once"
+        st.write(f"In {len(done)} runs, {changed if moved else '**no node** changed cluster'}.")
         note(
             "The picture is the most typical run. Steady nodes are in full colour, and those that "
             f"wander are paler. A ring marks one that {OFTEN:.0%} or more of the other runs put "
             "elsewhere."
         )
-        worst = [
-            node for node in np.argsort(-shares, kind="stable")[:_LISTED].tolist() if shares[node]
-        ]
+        worst = [n for n in np.argsort(-shares, kind="stable")[:_LISTED].tolist() if shares[n]]
         if worst:
-            table(
-                ("Node", "Edges", "Runs that put it elsewhere"),
-                [(graph.label(n), str(graph.degrees[n]), f"{shares[n]:.0%}") for n in worst],
-            )
+            rows = [(graph.label(n), str(graph.degrees[n]), f"{shares[n]:.0%}") for n in worst]
+            table(("Node", "Edges", "Runs that put it elsewhere"), rows)
         st.download_button(
             "Download CSV",
             lambda: for_spreadsheets(stability_csv(study, done)),

@@ -8,18 +8,8 @@ from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel, new_
 from hippoviz.ui.panels.lab.sweep_results import sweep_results
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.parameter_values import TO_SWEEP
 from hippoviz.ui.state.sources import Generated, check_size
-
-_SUGGESTED = {
-    "walk_length": "3, 5, 10, 20, 40, 80",
-    "learning_rate": "0.005, 0.02, 0.05, 0.2, 0.5",
-    "threshold": "0, 0.002, 0.01, 0.02, 0.05",
-    "batch_size": "1, 10, 100, 1000",
-    "walks_per_node": "0.5, 1, 2, 4, 8, 16",
-    "resolution": "0.3, 0.5, 1, 2, 4",
-    "mu": "0.1, 0.2, 0.3, 0.4, 0.5, 0.6",
-    "n": "250, 500, 1000, 2000",
-}
 
 
 def sweep_panel(explorer: Explorer) -> None:
@@ -46,7 +36,7 @@ def sweep_panel(explorer: Explorer) -> None:
             help="A parameter to try several values of.",
         )
         if name:
-            suggested = _SUGGESTED.get(name) or _values_of_k(explorer)
+            suggested = TO_SWEEP.get(name) or _values_of_k(explorer)
             texts[name] = row.text_input(
                 of_values,
                 suggested,
@@ -71,12 +61,8 @@ def sweep_panel(explorer: Explorer) -> None:
         options = dict(explorer.options)
         if "n" in axes and options["n_clusters"] != "auto":
             options["n_clusters"] = TRUE_K
-        sweep = Sweep(
-            Recipe.of(source.name, **source.values) if isinstance(source, Generated) else graph,
-            options,
-            axes,
-            seeds,
-        )
+        recipe = Recipe.of(source.name, **source.values) if isinstance(source, Generated) else graph
+        sweep = Sweep(recipe, options, axes, seeds)
         nodes, walks = (
             max(float(str(v)) for v in axes.get(name, [usual]))
             for name, usual in (("n", graph.n_nodes), ("walks_per_node", 15))

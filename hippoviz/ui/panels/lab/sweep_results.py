@@ -11,12 +11,12 @@ from hippoviz.lab.trials import Recipe, Trial
 from hippoviz.ui.lab.charts import curves_chart, heatmap_chart
 from hippoviz.ui.lab.files import sweep_files
 from hippoviz.ui.lab.jobs import Job
-from hippoviz.ui.pages.links import pages
+from hippoviz.ui.page_links import pages
 from hippoviz.ui.panels.current_tab import current_tab
 from hippoviz.ui.panels.lab.job import CHART, controls_row
-from hippoviz.ui.panels.widgets import attempt, note, refusal
+from hippoviz.ui.panels.widgets import attempt, error_slot, note
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.sources import Generated, Source
+from hippoviz.ui.state.sources import Generated, GraphSource
 
 
 def sweep_results(job: Job) -> None:
@@ -43,12 +43,12 @@ def sweep_results(job: Job) -> None:
     if wanted is not None:
         job.opened += 1
         trial, result = done[wanted]
-        _open(cast(Source, job.context), trial, result["batches"])
-    refusal("open")
+        _open(cast(GraphSource, job.context), trial, result["batches"])
+    error_slot("open")
 
 
 def _how_to_draw(sweep: Sweep, done: Done) -> tuple[str, bool]:
-    """The score, and whether as a heatmap."""
+    """Ask which score to draw, and whether to draw it as a heatmap."""
     scores = [name for name in SCORES if done[0][1][name] is not None]
     with st.container(horizontal=True, gap="large"):
         score = scores[0]
@@ -68,7 +68,7 @@ def _how_to_draw(sweep: Sweep, done: Done) -> tuple[str, bool]:
 
 
 def _chart(sweep: Sweep, done: Done, score: str, as_map: bool, key: str) -> int | None:
-    """Returns the run that was clicked, by its place in `done`."""
+    """Draw the chart, and return the index in `done` of the run that was clicked."""
     figure = sweep.figure(done, score)
     if as_map:
         chart = heatmap_chart(figure, AXES[list(sweep.axes)[1]].label)
@@ -115,13 +115,11 @@ def _add_runs(chart: Any, sweep: Sweep, done: Done, score: str, as_map: bool) ->
 
 
 def _describe(trial: Trial, score: float) -> str:
-    return (
-        ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in trial.tags.items())
-        + f": {score:.3f}"
-    )
+    settings = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in trial.tags.items())
+    return f"{settings}: {score:.3f}"
 
 
-def _open(source: Source, trial: Trial, batches: int) -> None:
+def _open(source: GraphSource, trial: Trial, batches: int) -> None:
     if isinstance(trial.graph, Recipe):
         source = Generated(trial.graph.name, dict(trial.graph.values))
     with attempt("open"):

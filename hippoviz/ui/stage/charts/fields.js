@@ -1,6 +1,6 @@
 // Each neuron's place field, as a mini-map of the graph.
 
-import { blank, el, onChange } from "../dom.js";
+import { clearedContext, el, onChange } from "../dom.js";
 import { Camera } from "../graph/camera.js";
 import { drawRates, drawWalls } from "../graph/floor-painter.js";
 import { neuronButton } from "../graph/neuron-row.js";
@@ -21,8 +21,8 @@ export class Fields {
     this.maps = new Map();
     this.camera = new Camera();
     /** The whole graph in grey, drawn once and copied under each field. */
-    this.ground = el("canvas");
-    this.groundKey = "";
+    this.background = el("canvas");
+    this.backgroundKey = "";
     this.box = [0, 0];
     this.build = onChange((/** @type {number[]} */ ids) => {
       this.maps = new Map(ids.map((id) => {
@@ -32,7 +32,7 @@ export class Fields {
       }));
       this.element.replaceChildren(...this.maps.values());
     });
-    focus.addEventListener("point", () => this.light());
+    focus.addEventListener("point", () => this.highlight());
     new ResizeObserver(([{ contentRect }]) => {
       this.box = [contentRect.width, contentRect.height];
       if (this.picture) this.show(this.picture);
@@ -50,14 +50,14 @@ export class Fields {
     for (const neuron of neurons) {
       const { id, style, nodes, weights } = neuron;
       const map = /** @type {HTMLElement} */ (this.maps.get(id));
-      const context = blank(/** @type {HTMLCanvasElement} */ (map.firstChild), width, height);
+      const context = clearedContext(/** @type {HTMLCanvasElement} */ (map.firstChild), width, height);
       map.ariaPressed = String(id === pane.neurons.chosen);
       if (scene.floor) {
-        drawRates(context, scene, this.camera, neuron);
+        drawRates(context, picture, this.camera, neuron);
         drawWalls(context, scene, this.camera, theme.grey, 1.5);
         continue;
       }
-      context.drawImage(this.ground, 0, 0, width, height);
+      context.drawImage(this.background, 0, 0, width, height);
       context.fillStyle = theme.fill(scene.styles[style]);
       nodes.forEach((node, i) => {
         // On a large graph a dot is far larger than its node, so stray weights are kept faint.
@@ -71,8 +71,8 @@ export class Fields {
   /** @param {import("../scene.js").Picture} picture */
   prepare({ scene, theme, neurons }) {
     const key = [scene.key, theme.key, neurons.length, this.box].join();
-    if (key === this.groundKey) return;
-    this.groundKey = key;
+    if (key === this.backgroundKey) return;
+    this.backgroundKey = key;
     const { left, right, top, bottom } = scene.bounds;
     const sizes = neurons.map((_, i) => {
       const [width, height] = [i + 1, Math.ceil(neurons.length / (i + 1))].map((count, axis) => Math.floor((this.box[axis] + GAP) / count) - GAP);
@@ -83,8 +83,8 @@ export class Fields {
     Object.assign(this.camera, size, { x: (left + right) / 2, y: (top + bottom) / 2 });
     this.element.style.gridTemplateColumns = `repeat(${columns}, ${size.width}px)`;
     this.element.style.gridAutoRows = `${size.height}px`;
-    const context = blank(this.ground, size.width, size.height);
-    context.fillStyle = theme.tint(theme.ink, 0.13);
+    const context = clearedContext(this.background, size.width, size.height);
+    context.fillStyle = theme.noWeight;
     for (const node of scene.filter(() => true)) this.dot(context, scene, node, 1);
   }
 
@@ -103,7 +103,7 @@ export class Fields {
     context.fill();
   }
 
-  light() {
+  highlight() {
     for (const [id, map] of this.maps) map.classList.toggle("hv-lit", id === this.focus.neuron);
   }
 }

@@ -32,7 +32,7 @@ export class Heatmap {
       send("neuron", { neuron: focus.neuron });
     });
     new ResizeObserver(() => this.showTicks([this.picture?.frame.heatmap?.neurons ?? [], this.plot.size.height])).observe(this.element);
-    focus.addEventListener("point", () => this.light());
+    focus.addEventListener("point", () => this.highlight());
   }
 
   /** @param {import("../scene.js").Picture} picture */
@@ -42,7 +42,7 @@ export class Heatmap {
     if (!heatmap) return;
     this.showTicks([heatmap.neurons, this.plot.size.height]);
     this.plot.draw(figure(picture, heatmap));
-    this.light();
+    this.highlight();
   }
 
   /** @param {MouseEvent} event */
@@ -57,7 +57,7 @@ export class Heatmap {
     this.focus.point(node, neuron, [name, `${Math.round(cell / 2.55)}% of neuron ${neuron}'s strongest weight`], event);
   }
 
-  light() {
+  highlight() {
     const [neurons, chosen] = [this.picture?.frame.heatmap?.neurons ?? [], this.picture?.pane.neurons.chosen];
     const row = neurons.indexOf(this.focus.neuron >= 0 ? this.focus.neuron : (chosen ?? -1));
     this.band.hidden = row < 0;

@@ -52,7 +52,7 @@ export class Plot {
     const clear = { paper_bgcolor: "transparent", plot_bgcolor: "transparent", showlegend: false };
     const layout = { ...this.size, ...clear, margin: this.margin, font, xaxis, yaxis };
     if (!traces.length) this.pixels.hidden = true;
-    this.takingPixels(() => Plotly.react(this.canvas, traces, layout, { staticPlot: true }));
+    this.withoutDataUrl(() => Plotly.react(this.canvas, traces, layout, { staticPlot: true }));
   }
 
   /**
@@ -60,7 +60,7 @@ export class Plot {
    * about 40 kB a frame, so the canvas itself is shown instead.
    * @param {() => void} drawing
    */
-  takingPixels(drawing) {
+  withoutDataUrl(drawing) {
     const [{ prototype }, { pixels }] = [HTMLCanvasElement, this];
     const original = prototype.toDataURL;
     prototype.toDataURL = function () {

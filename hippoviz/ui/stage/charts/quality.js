@@ -54,7 +54,7 @@ function figure({ frame: { quality: { measure, past, future, others, marks }, en
   ];
   return {
     theme,
-    traces: traces.filter((trace) => trace.x.length > (trace.mode === "lines" ? 1 : 0)),
+    traces: traces.filter((addShape) => addShape.x.length > (addShape.mode === "lines" ? 1 : 0)),
     axes: [
       { title: "batch", range: [0, right], options: { nticks: 6 } },
       { title: measure, range: [lowest, 1.12], options: { tickvals: [0, 0.25, 0.5, 0.75, 1], ticksuffix: " ", showgrid: true } },

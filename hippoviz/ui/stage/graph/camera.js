@@ -35,7 +35,7 @@ export class Camera extends EventTarget {
   }
 
   /** @param {number[]} pixel */
-  toWorld([x, y]) {
+  toScene([x, y]) {
     return [(x - this.width / 2) / this.scale + this.x, (y - this.height / 2) / this.scale + this.y];
   }
 
@@ -72,7 +72,7 @@ export class Camera extends EventTarget {
    */
   zoom(factor, pixel = [this.width / 2, this.height / 2]) {
     const scale = Math.min(Math.max(this.scale * factor, this.fitScale / 3), 400);
-    const [x, y] = this.toWorld(pixel);
+    const [x, y] = this.toScene(pixel);
     this.move(x + ((this.x - x) * this.scale) / scale, y + ((this.y - y) * this.scale) / scale, scale);
   }
 

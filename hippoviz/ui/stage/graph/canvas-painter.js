@@ -1,8 +1,8 @@
 // Draws graphs that are too large for vis-network, straight onto 2D canvases.
 
-import { blank, el } from "../dom.js";
+import { clearedContext, el } from "../dom.js";
 import { NodeLayer } from "./node-layer.js";
-import { edgeOpacity, isLong } from "./painter.js";
+import { isLong } from "./painter.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
 /** @typedef {import("./camera.js").Camera} Camera */
@@ -24,7 +24,7 @@ export class CanvasPainter {
    */
   drawAll(picture, camera) {
     const { scene, theme } = picture;
-    const context = blank(this.under, camera.width, camera.height);
+    const context = clearedContext(this.under, camera.width, camera.height);
     /** @type {[number[], number[]]} */
     const kinds = [[], []];
     const inView = new Uint8Array(scene.size);
@@ -35,7 +35,7 @@ export class CanvasPainter {
     context.strokeStyle = theme.ink;
     kinds.forEach((edges, long) => {
       const stride = Math.ceil(edges.length / (long ? MOST_LONG_EDGES : MOST_SHORT_EDGES));
-      context.globalAlpha = edgeOpacity(scene, !!long);
+      context.globalAlpha = scene.edgeOpacities[long];
       for (let i = 0; i < edges.length; i += stride) {
         context.beginPath();
         context.moveTo(...camera.place(scene.points, scene.edges[2 * edges[i]]));

@@ -1,20 +1,13 @@
 // Draws an arena as a floor plan, and a neuron's weights as a rate map.
 
-import { blank, el } from "../dom.js";
-import { GHOST } from "../theme.js";
-import { RING_HOLE, trace } from "./shapes.js";
+import { clearedContext, el } from "../dom.js";
+import { DELETED } from "../theme.js";
+import { RING_HOLE, addShape } from "./shapes.js";
 import { line } from "./walkers.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
 /** @typedef {import("./camera.js").Camera} Camera */
 
-/** From no weight to the peak. It brightens steadily, so it reads without its hues too. */
-const RATE_STOPS = [[32, 28, 96], [30, 96, 176], [24, 168, 168], [140, 208, 84], [252, 232, 48]];
-const RATES = Array.from({ length: 256 }, (_, rate) => {
-  const at = (rate / 255) * (RATE_STOPS.length - 1);
-  const [low, high] = [RATE_STOPS[Math.floor(at)], RATE_STOPS[Math.ceil(at)]];
-  return `rgb(${low.map((value, i) => Math.round(value + (high[i] - value) * (at % 1)))})`;
-});
 // From this many pixels a tile, it also shows its cluster's shape.
 const GLYPH_FROM = 13;
 
@@ -37,25 +30,25 @@ export class FloorPainter {
    * @param {Camera} camera
    */
   drawNodes(picture, camera) {
-    const { scene, looks, theme, pane, neurons } = picture;
-    const context = blank(this.canvas, camera.width, camera.height);
+    const { scene, nodeData, theme, pane, neurons } = picture;
+    const context = clearedContext(this.canvas, camera.width, camera.height);
     const chosen = neurons.find((neuron) => neuron.id === pane.neurons.chosen);
-    if (chosen) drawRates(context, scene, camera, chosen);
+    if (chosen) drawRates(context, picture, camera, chosen);
     for (let node = 0; node < scene.size; node++) {
-      const [style, [x, y]] = [scene.styles[looks.styles[node]], camera.place(scene.points, node)];
-      if (!scene.floor?.tiles[node] || looks.styles[node] === GHOST || chosen) continue;
-      context.fillStyle = theme.fill(style, style ? looks.strengths[node] : 2);
+      const [style, [x, y]] = [scene.styles[nodeData.styles[node]], camera.place(scene.points, node)];
+      if (!scene.floor?.tiles[node] || nodeData.styles[node] === DELETED || chosen) continue;
+      context.fillStyle = theme.fill(style, style ? nodeData.strengths[node] : theme.strengths.pale);
       fillTile(context, scene, camera, node, style || camera.scale < GLYPH_FROM ? 0 : 1);
       if (!style || camera.scale < GLYPH_FROM) continue;
       context.fillStyle = "rgb(255 255 255 / 0.5)";
       context.beginPath();
-      trace(context, style.shape, x, y, 0.11 * camera.scale);
+      addShape(context, style.shape, x, y, 0.11 * camera.scale);
       context.fill();
     }
     Object.assign(context, { strokeStyle: theme.muted, lineWidth: 1 });
     for (const [a, b] of scene.floor?.shortcuts ?? []) line(context, [camera.place(scene.points, a), camera.place(scene.points, b)]);
     for (let node = 0; node < scene.size; node++) {
-      if (!scene.floor?.tiles[node] || looks.styles[node] === GHOST) drawNode(context, picture, node, ...camera.place(scene.points, node), camera.radius);
+      if (!scene.floor?.tiles[node] || nodeData.styles[node] === DELETED) drawNode(context, picture, node, ...camera.place(scene.points, node), camera.radius);
     }
     const thickness = Math.min(Math.max(0.16 * camera.scale, 2), 7);
     drawWalls(context, scene, camera, chosen ? theme.grey : theme.ink, thickness);
@@ -78,15 +71,15 @@ export class FloorPainter {
 
 /**
  * @param {CanvasRenderingContext2D} context
- * @param {import("../scene.js").Scene} scene
+ * @param {Picture} picture
  * @param {Camera} camera
  * @param {import("../scene.js").Neuron} neuron
  */
-export function drawRates(context, scene, camera, { nodes, weights }) {
+export function drawRates(context, { scene, theme }, camera, { nodes, weights }) {
   const rates = new Uint8Array(scene.size);
   nodes.forEach((node, i) => (rates[node] = weights[i]));
   for (const node of scene.filter((tile) => !!scene.floor?.tiles[tile])) {
-    context.fillStyle = RATES[rates[node]];
+    context.fillStyle = theme.rates[rates[node]];
     fillTile(context, scene, camera, node);
   }
 }
@@ -131,12 +124,12 @@ function fillTile(context, scene, camera, node, joint = 0) {
  * @param {number} y
  * @param {number} radius
  */
-function drawNode(context, { scene, looks, theme }, node, x, y, radius) {
-  const [style, strength, ghost] = [scene.styles[looks.styles[node]], looks.strengths[node], looks.styles[node] === GHOST];
+function drawNode(context, { scene, nodeData, theme }, node, x, y, radius) {
+  const [style, strength, deleted] = [scene.styles[nodeData.styles[node]], nodeData.strengths[node], nodeData.styles[node] === DELETED];
   if (!strength) return;
-  context.fillStyle = ghost ? theme.ghost(strength) : theme.fill(style, strength);
+  context.fillStyle = deleted ? theme.deleted[strength] : theme.fill(style, strength);
   context.beginPath();
-  trace(context, style?.shape ?? "dot", x, y, radius);
-  if (ghost) trace(context, "dot", x, y, RING_HOLE * radius);
+  addShape(context, style?.shape ?? "dot", x, y, radius);
+  if (deleted) addShape(context, "dot", x, y, RING_HOLE * radius);
   context.fill("evenodd");
 }

@@ -1,7 +1,7 @@
 // Mouse, pen and touch on the graph: pan, zoom, click, drag and lasso.
 
 // A press that moves less than this many pixels is a click.
-const SLOP = 4;
+const CLICK_PIXELS = 4;
 const MOST_POINTS = 2000; // of a wall's stroke, as in ui/messages/handlers.py
 
 export class Gestures {
@@ -37,12 +37,12 @@ export class Gestures {
   /** @param {number[]} pixel */
   nodeAt(pixel) {
     const { picture, camera } = this.view;
-    return picture?.scene.nearest(camera.toWorld(pixel), picture.scene.floor ? 0.7 : (camera.radius + 4) / camera.scale) ?? -1;
+    return picture?.scene.nearest(camera.toScene(pixel), picture.scene.floor ? 0.7 : (camera.radius + 4) / camera.scale) ?? -1;
   }
 
   /** @param {number[]} pixel */
   doorAt(pixel) {
-    const point = this.view.camera.toWorld(pixel);
+    const point = this.view.camera.toScene(pixel);
     const middle = (/** @type {number[][]} */ [a, b]) => a.map((value, axis) => (value + b[axis]) / 2);
     return this.view.picture?.scene.floor?.doors.find(({ ends }) => ends.some((gap) => distance(middle(gap), point) < 0.42));
   }
@@ -71,7 +71,7 @@ export class Gestures {
       else if (view.picture) view.focus.pointAtNode(view.picture, this.nodeAt(pixel), event);
       return;
     }
-    press.moved ||= distance(pixel, press.from) > SLOP;
+    press.moved ||= distance(pixel, press.from) > CLICK_PIXELS;
     if (!press.moved) return;
     view.focus.point();
     this.pointers.set(event.pointerId, pixel);
@@ -94,10 +94,10 @@ export class Gestures {
     if (!press || !view.picture) return;
     const adding = event.shiftKey || event.ctrlKey || event.metaKey;
     const door = this.doorAt(press.from);
-    const corners = loop.map((pixel) => view.camera.toWorld(pixel));
+    const corners = loop.map((pixel) => view.camera.toScene(pixel));
     if (!press.moved && door) view.stage.link.send("door", { name: door.name });
     else if (!press.moved) view.stage.pick(this.nodeAt(press.from), adding);
-    else if (drag) view.stage.move(drag.node, view.camera.toWorld(drag.to));
+    else if (drag) view.stage.move(drag.node, view.camera.toScene(drag.to));
     else if (loop.length && press.tool !== "lasso") view.stage.link.send("wall", { stroke: corners.slice(0, MOST_POINTS), erase: press.tool === "erase" });
     else if (loop.length) {
       const kept = adding ? [...view.focus.selection] : [];

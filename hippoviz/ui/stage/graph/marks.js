@@ -1,6 +1,6 @@
 // The still part of the overlay: a neuron's wires, rings around nodes, names and the lasso.
 
-import { trace } from "./shapes.js";
+import { addShape } from "./shapes.js";
 import { line } from "./walkers.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
@@ -16,14 +16,14 @@ const FEW_NODES = 30; // whose numbers are worth showing
  * @param {Picture} picture
  * @param {Camera} camera
  * @param {import("../scene.js").Neuron} neuron
- * @param {[number, number]} socket
+ * @param {[number, number]} wireStart
  */
-export function drawWires(context, { scene, theme }, camera, { nodes, weights, style }, socket) {
+export function drawWires(context, { scene, theme }, camera, { nodes, weights, style }, wireStart) {
   context.strokeStyle = theme.fill(scene.styles[style]);
   for (let i = Math.max(0, nodes.length - MOST_WIRES); i < nodes.length; i++) {
     context.globalAlpha = 0.12 + (0.45 * weights[i]) / 255;
     context.lineWidth = 0.5 + (2 * weights[i]) / 255;
-    line(context, [socket, camera.place(scene.points, nodes[i])]);
+    line(context, [wireStart, camera.place(scene.points, nodes[i])]);
   }
   context.globalAlpha = 1;
 }
@@ -40,7 +40,7 @@ export function drawRings(context, { scene }, camera, nodes, colour) {
   context.lineWidth = camera.radius > 3 ? 2 : 1.2;
   for (const node of nodes) {
     context.beginPath();
-    trace(context, "dot", ...camera.place(scene.points, node), 1.25 * camera.radius + 2);
+    addShape(context, "dot", ...camera.place(scene.points, node), 1.25 * camera.radius + 2);
     context.stroke();
   }
 }
@@ -53,7 +53,7 @@ export function drawRings(context, { scene }, camera, nodes, colour) {
  */
 export function drawNames(context, { scene, theme }, camera) {
   if (scene.floor || camera.scale < (scene.named || scene.size <= FEW_NODES ? 34 : 60)) return;
-  const [[left, top], [right, bottom]] = [camera.toWorld([0, 0]), camera.toWorld([camera.width, camera.height])];
+  const [[left, top], [right, bottom]] = [camera.toScene([0, 0]), camera.toScene([camera.width, camera.height])];
   const nodes = scene.filter((_, x, y) => x > left && x < right && y > top && y < bottom);
   if (nodes.length > MOST_NAMES) return;
   Object.assign(context, { font: `11px ${theme.font}`, textAlign: "center", lineWidth: 3, strokeStyle: theme.paper, fillStyle: theme.muted });
@@ -98,6 +98,6 @@ export function drawDrag(context, { scene, theme }, camera, { node, to }) {
   Object.assign(context, { strokeStyle: theme.accent, fillStyle: theme.accent, lineWidth: 1.5 });
   line(context, [camera.place(scene.points, node), to]);
   context.beginPath();
-  trace(context, "dot", to[0], to[1], Math.max(camera.radius, 3));
+  addShape(context, "dot", to[0], to[1], Math.max(camera.radius, 3));
   context.fill();
 }

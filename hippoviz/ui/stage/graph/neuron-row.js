@@ -14,8 +14,8 @@ export class NeuronRow {
     this.cells = new Map();
     this.row = el("div", "hv-cells");
     /** @type {WeakMap<HTMLElement, [number, number]>} */
-    this.sockets = new WeakMap();
-    new ResizeObserver(() => (this.sockets = new WeakMap())).observe(this.row);
+    this.wireStarts = new WeakMap();
+    new ResizeObserver(() => (this.wireStarts = new WeakMap())).observe(this.row);
     this.count = el("span");
     const turn = (/** @type {number} */ by) => () => {
       const { page, pages } = this.picture?.pane.neurons ?? { page: 0, pages: 1 };
@@ -50,7 +50,7 @@ export class NeuronRow {
   }
 
   /** @param {number[]} neurons */
-  light(neurons) {
+  highlight(neurons) {
     for (const [id, cell] of this.cells) cell.classList.toggle("hv-lit", neurons.includes(id));
   }
 
@@ -59,11 +59,11 @@ export class NeuronRow {
    * @param {number} neuron
    * @returns {[number, number] | undefined}
    */
-  socket = (neuron) => {
+  wireStart = (neuron) => {
     const cell = this.cells.get(neuron);
     // Measuring forces a layout of the page, so it is done once for each cell.
-    if (cell && !this.sockets.has(cell)) this.sockets.set(cell, [cell.offsetLeft + cell.offsetWidth / 2, 0]);
-    return cell && this.sockets.get(cell);
+    if (cell && !this.wireStarts.has(cell)) this.wireStarts.set(cell, [cell.offsetLeft + cell.offsetWidth / 2, 0]);
+    return cell && this.wireStarts.get(cell);
   };
 }
 

@@ -2,11 +2,11 @@
 // quicker than filling shapes, and only in the rectangle where some node's look has changed.
 
 import { el } from "../dom.js";
-import { GHOST, channels } from "../theme.js";
+import { DELETED, channels } from "../theme.js";
 import { distanceOutside } from "./shapes.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
-/** @typedef {{left: number, top: number, right: number, bottom: number}} Box */
+/** @typedef {{left: number, top: number, right: number, bottom: number}} PixelBox */
 
 // Below this radius in pixels a shape cannot be made out, and every node is a dot.
 const SMALLEST_SHAPE = 2.5;
@@ -23,7 +23,7 @@ export class NodeLayer {
   /** @type {Map<string, Uint8ClampedArray>} how much of each pixel of its square a shape covers */
   masks = new Map();
   /** @type {NodesData | null} as last painted */
-  looks = null;
+  nodeData = null;
 
   /**
    * @param {Picture} picture
@@ -47,9 +47,9 @@ export class NodeLayer {
 
   /** @param {Picture} picture of the same scene and theme as the last one drawn whole */
   drawChanges(picture) {
-    const { looks: before, corners, side, image } = this;
+    const { nodeData: before, corners, side, image } = this;
     if (!before) return;
-    const { styles, strengths } = picture.looks;
+    const { styles, strengths } = picture.nodeData;
     let [left, top, right, bottom] = [image.width, image.height, 0, 0];
     for (let node = 0; node < styles.length; node++) {
       if (styles[node] === before.styles[node] && strengths[node] === before.strengths[node]) continue;
@@ -64,10 +64,10 @@ export class NodeLayer {
   /**
    * Clear a box, and paint every node that reaches into it.
    * @param {Picture} picture
-   * @param {Box} box
+   * @param {PixelBox} box
    */
-  paint({ scene, looks, theme }, box) {
-    this.looks = looks;
+  paint({ scene, nodeData, theme }, box) {
+    this.nodeData = nodeData;
     const { left, top, right, bottom } = box;
     if (left >= right || top >= bottom) return;
     const { corners, side, image } = this;
@@ -76,11 +76,11 @@ export class NodeLayer {
     /** @type {{mask: Uint8ClampedArray, ink: number}[]} by style and strength */
     const stamps = new Array(256 * 8);
     for (let node = 0; node < scene.size; node++) {
-      const x = corners[2 * node], y = corners[2 * node + 1], style = looks.styles[node], strength = looks.strengths[node];
+      const x = corners[2 * node], y = corners[2 * node + 1], style = nodeData.styles[node], strength = nodeData.strengths[node];
       if (!strength || x >= right || y >= bottom || x + side <= left || y + side <= top) continue;
       const { mask, ink } = (stamps[8 * style + strength] ??= {
-        mask: this.mask(!this.shaped ? "dot" : style === GHOST ? "ring" : (scene.styles[style]?.shape ?? "dot")),
-        ink: inkOf(style === GHOST ? theme.ghost(strength) : theme.fill(scene.styles[style], strength)),
+        mask: this.mask(!this.shaped ? "dot" : style === DELETED ? "ring" : (scene.styles[style]?.shape ?? "dot")),
+        ink: inkOf(style === DELETED ? theme.deleted[strength] : theme.fill(scene.styles[style], strength)),
       });
       const first = Math.max(x, left), stop = Math.min(x + side, right);
       for (let row = Math.max(y, top); row < Math.min(y + side, bottom); row++) {

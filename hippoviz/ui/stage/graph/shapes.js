@@ -1,6 +1,6 @@
 // The node shapes on a 2D canvas.
 
-/** The number of corners, the angle of the first, and their distance from the centre. */
+/** The number of corners, the angle of the first, and their distance from the centre, as in io/export/pictures/shapes.py. */
 const POLYGONS = /** @type {Record<string, number[]>} */ ({
   square: [4, Math.PI / 4, 1.25],
   diamond: [4, 0, 1.22],
@@ -20,7 +20,7 @@ export const RING_HOLE = 0.76;
  * @param {number} y
  * @param {number} radius
  */
-export function trace(path, shape, x, y, radius) {
+export function addShape(path, shape, x, y, radius) {
   if (!(shape in POLYGONS)) {
     path.moveTo(x + radius, y);
     path.arc(x, y, radius, 0, 2 * Math.PI);
@@ -36,7 +36,7 @@ export function trace(path, shape, x, y, radius) {
 
 /**
  * How far a point lies outside a shape around the origin; inside, it is negative.
- * @param {string} shape one that `trace` knows, or "ring"
+ * @param {string} shape one that `addShape` knows, or "ring"
  * @param {number} x
  * @param {number} y
  * @param {number} radius

@@ -1,7 +1,7 @@
-// The two-layer picture: the neurons, the graph below them, and the overlay that both painters share.
+// The two-layer picture: the neurons, the graph below them, and the overlay that all painters share.
 
-import { blank, el } from "../dom.js";
-import { patch } from "../tree.js";
+import { clearedContext, el } from "../dom.js";
+import { patch } from "../panels/tree.js";
 import { Camera } from "./camera.js";
 import { CanvasPainter } from "./canvas-painter.js";
 import { FloorPainter } from "./floor-painter.js";
@@ -11,7 +11,7 @@ import { NeuronRow } from "./neuron-row.js";
 import { VisPainter } from "./vis-painter.js";
 import { Walkers } from "./walkers.js";
 
-// While the camera moves, the last drawing is stretched to follow it; it is redrawn on a rest.
+// While the camera moves, the last drawing is stretched to follow it. It is redrawn after this rest.
 const REST_MS = 120;
 const PAINTERS = { vis: VisPainter, canvas: CanvasPainter, floor: FloorPainter };
 
@@ -60,19 +60,19 @@ export class GraphView {
     this.picture = picture;
     this.row.show(picture);
     patch(this.title, pane.title ? [["span.hv-title", {}, pane.title], ["span.hv-hint", {}, pane.score]] : []);
-    if (scene.painter !== before?.scene.painter || scene.world !== before.scene.world) {
+    if (scene.painter !== before?.scene.painter || scene.graphKey !== before.scene.graphKey) {
       this.painter?.destroy();
       this.painter?.element.remove();
       this.painter = new PAINTERS[scene.painter]();
       this.surface.prepend(this.painter.element);
     }
-    if (scene.world !== before?.scene.world) {
+    if (scene.graphKey !== before?.scene.graphKey) {
       this.walkers = new Walkers();
       this.camera.fitted = true;
     }
     if (scene !== before?.scene || picture.theme !== before.theme) {
       // An edit moves the camera only to take in new nodes that lie outside the view.
-      if (scene.world !== before?.scene.world || !this.camera.shows(scene.bounds)) this.resize();
+      if (scene.graphKey !== before?.scene.graphKey || !this.camera.shows(scene.bounds)) this.resize();
       this.drawAll();
     } else this.painter?.drawNodes(picture, this.drawnWith);
     const running = this.walkers.moving; // then they are drawn at each refresh of the screen anyway
@@ -108,7 +108,7 @@ export class GraphView {
 
   follow() {
     const { camera, drawnWith: drawn, painter } = this;
-    const [left, top] = camera.toScreen(...(/** @type {[number, number]} */ (drawn.toWorld([0, 0]))));
+    const [left, top] = camera.toScreen(...(/** @type {[number, number]} */ (drawn.toScene([0, 0]))));
     if (painter) painter.element.style.transform = `translate(${left}px, ${top}px) scale(${camera.scale / drawn.scale})`;
     this.surface.dataset.camera = [camera.x, camera.y, camera.scale].join();
     for (const other of this.stage.views ?? []) other.camera.match(camera);
@@ -130,11 +130,11 @@ export class GraphView {
   drawMarks() {
     const { picture, camera, focus } = this;
     if (!picture) return;
-    const context = blank(this.marks, camera.width, camera.height);
+    const context = clearedContext(this.marks, camera.width, camera.height);
     for (const neuron of picture.neurons) {
       const wanted = (neuron.id === picture.pane.neurons.chosen && !picture.scene.floor) || (neuron.id === focus.neuron && focus.node < 0);
-      const socket = wanted && this.row.socket(neuron.id);
-      if (socket) drawWires(context, picture, camera, neuron, socket);
+      const wireStart = wanted && this.row.wireStart(neuron.id);
+      if (wireStart) drawWires(context, picture, camera, neuron, wireStart);
     }
     drawNames(context, picture, camera);
     drawRings(context, picture, camera, focus.selection, picture.theme.ink);
@@ -142,20 +142,20 @@ export class GraphView {
     if (focus.walk.length) drawRings(context, picture, camera, focus.walk, picture.theme.accent);
     if (this.gestures.drag) drawDrag(context, picture, camera, this.gestures.drag);
     if (this.gestures.loop.length) drawLasso(context, this.gestures.loop, picture.theme.accent, this.gestures.press?.tool === "lasso");
-    this.light();
+    this.highlight();
   }
 
   drawWalkers() {
     if (!this.picture) return;
-    const context = blank(this.motion, this.camera.width, this.camera.height);
+    const context = clearedContext(this.motion, this.camera.width, this.camera.height);
     context.lineJoin = context.lineCap = "round";
-    this.walkers.draw(context, this.picture, this.camera, this.row.socket);
-    this.light();
+    this.walkers.draw(context, this.picture, this.camera, this.row.wireStart);
+    this.highlight();
     cancelAnimationFrame(this.animation);
     if (this.walkers.moving) this.animation = requestAnimationFrame(() => this.drawWalkers());
   }
 
-  light() {
-    this.row.light([this.focus.neuron, ...this.walkers.all.map((walk) => walk.neuron)]);
+  highlight() {
+    this.row.highlight([this.focus.neuron, ...this.walkers.all.map((walk) => walk.neuron)]);
   }
 }

@@ -3,7 +3,7 @@
 
 import { el } from "../dom.js";
 import { NodeLayer } from "./node-layer.js";
-import { edgeOpacity, isLong } from "./painter.js";
+import { isLong } from "./painter.js";
 
 /** @typedef {import("../scene.js").Picture} Picture */
 /** @typedef {import("./camera.js").Camera} Camera */
@@ -41,8 +41,7 @@ export class VisPainter {
     const { scene, theme } = picture;
     if (this.key !== scene.key + theme.key) {
       this.key = scene.key + theme.key;
-      const opacity = (/** @type {boolean} */ long) => +Math.min(1, edgeOpacity(scene, long) / HAIRLINE).toPrecision(1);
-      const colours = [false, true].map((long) => ({ color: theme.ink, opacity: opacity(long) }));
+      const colours = scene.edgeOpacities.map((opacity) => ({ color: theme.ink, opacity: +Math.min(1, opacity / HAIRLINE).toPrecision(1) }));
       const edges = Array.from({ length: scene.edges.length / 2 }, (_, edge) => {
         const [from, to] = scene.edges.subarray(2 * edge, 2 * edge + 2);
         return { id: `${from}-${to}`, from, to, color: colours[+isLong(scene, edge)] };

@@ -1,6 +1,6 @@
 // Walks running over the graph, each in its winner's colour.
 
-import { calm } from "../theme.js";
+import { prefersReducedMotion } from "../theme.js";
 import { drawRat } from "./rat.js";
 
 const MOST = 7;
@@ -19,7 +19,7 @@ export class Walkers {
    * @param {WalksData} walks
    * @param {number} seconds until the next frame
    * @param {boolean} playing
-   * @param {boolean} arena where one animal runs at a time, at a pace that the eye can follow
+   * @param {boolean} arena whether this is an arena, where one animal runs at a time, at a pace that the eye can follow
    * @param {boolean} strained whether the machine or the line has no time to spare for animation
    */
   launch({ key, alone, still, joined, all }, seconds, playing, arena, strained) {
@@ -28,7 +28,7 @@ export class Walkers {
     if (key === this.key) return;
     this.key = key;
     const born = performance.now();
-    const whole = still || strained || calm();
+    const whole = still || strained || prefersReducedMotion();
     this.all = alone || whole || !all.length ? [] : this.all.filter((walk) => walk.lasts && !walk.alone);
     // At high speed there are far more walks than can be followed, so they set out at intervals.
     if (this.all.some((walk) => born - walk.born < LEAST_GAP_MS)) return;
@@ -46,15 +46,15 @@ export class Walkers {
    * @param {CanvasRenderingContext2D} context
    * @param {import("../scene.js").Picture} picture
    * @param {import("./camera.js").Camera} camera
-   * @param {(neuron: number) => [number, number] | undefined} socket where a neuron's wires begin
+   * @param {(neuron: number) => [number, number] | undefined} wireStart where a neuron's wires begin
    */
-  draw(context, { scene, theme }, camera, socket) {
+  draw(context, { scene, theme }, camera, wireStart) {
     const now = performance.now();
     this.all = this.all.filter((walk) => walk.alone || !walk.lasts || now < walk.born + walk.lasts + FADE_MS);
     for (const walk of this.all) {
       const tiles = walk.nodes.filter((node) => node < scene.size).map((node) => camera.place(scene.points, node));
       if (!tiles.length) continue;
-      // An animal does not keep to the middle of each tile; nor does its track then hide itself.
+      // In an arena the track strays from the middle of each tile, so that it shows where it doubles back.
       const stray = scene.floor ? 0.24 * camera.scale : 0;
       const points = tiles.map(([x, y], step) => [x + stray * Math.sin(2.4 * step), y + stray * Math.cos(1.7 * step)]);
       const age = now - walk.born;
@@ -67,7 +67,7 @@ export class Walkers {
       context.strokeStyle = context.fillStyle = scene.styles[walk.style]?.colour ?? theme.muted;
 
       // The winner's wires: to every excited node when the walk is shown alone, or else one.
-      const neuron = socket(walk.neuron);
+      const neuron = wireStart(walk.neuron);
       context.globalAlpha = opacity * (walk.alone ? 0.45 : 0.3);
       context.lineWidth = 1.2;
       for (const end of !neuron ? [] : walk.alone ? visited : [[x, y]]) line(context, [neuron ?? end, end]);

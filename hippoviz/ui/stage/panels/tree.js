@@ -42,7 +42,7 @@ function element(old, [name, given, ...children], parent) {
   const changed = made.getAttribute("value") !== attributes.value;
   for (const [key, value] of Object.entries(attributes)) if (made.getAttribute(key) !== value) made.setAttribute(key, value);
   patch(made, children);
-  // A control that is in a person's hands is ahead of Python, and is left alone.
+  // The focused control may hold a newer value than Python's, so it is left alone.
   const control = made instanceof HTMLSelectElement || made instanceof HTMLInputElement;
   if (control && "value" in attributes && (made !== document.activeElement || (changed && tag === "select"))) made.value = attributes.value;
   return made;

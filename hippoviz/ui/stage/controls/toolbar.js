@@ -1,11 +1,11 @@
 // Below the graph: the colouring and its legend, tools, and edits to the selection.
 
-import { button, el, onChange, setText } from "./dom.js";
+import { button, el, onChange, setText } from "../dom.js";
 import { KEYS } from "./keys.js";
 import { searchBox } from "./search.js";
 
 export class Toolbar {
-  /** @param {import("./stage.js").Stage} stage */
+  /** @param {import("../stage.js").Stage} stage */
   constructor(stage) {
     const { focus, view, link: { send } } = stage;
     const edit = (/** @type {string} */ action) => () => send("edit", { action, ...stage.selected() });
@@ -72,7 +72,7 @@ export class Toolbar {
     );
   }
 
-  /** @param {import("./scene.js").Picture} picture */
+  /** @param {import("../scene.js").Picture} picture */
   show({ frame, scene }) {
     this.showArena(!!scene.floor);
     this.showColourings([frame.colourings, frame.colourBy]);

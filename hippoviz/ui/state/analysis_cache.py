@@ -1,4 +1,4 @@
-"""What is costly to find out about a run, worked out when it is first wanted and then kept."""
+"""Analyses of a run that are too slow to repeat for each frame. Each is kept while it holds."""
 
 import time
 
@@ -8,11 +8,11 @@ from hippoviz.run.diagnoses import Diagnosis, diagnose
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
-# During play, diagnoses are renewed no more often than this, and take no more of the time.
+# During play, diagnoses are at least this far apart, and take at most this share of the time.
 _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
 
 
-class Insights:
+class AnalysisCache:
     def __init__(self) -> None:
         self._trace: tuple[Frame, Trace] | None = None
         self._biography: Biography | None = None

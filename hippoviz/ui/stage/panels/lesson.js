@@ -1,6 +1,6 @@
-// A lesson's column: keeping its newest words in view, turning its pages by key, and leaving it.
+// A lesson's column: scrolling to its newest text, changing steps by key, and leaving the lesson.
 
-import { el } from "./dom.js";
+import { el } from "../dom.js";
 import { patch } from "./tree.js";
 
 export class LessonCard {
@@ -35,7 +35,7 @@ export class LessonCard {
 
 /**
  * To Streamlit, "Lessons" in the top bar is the page that is open, so it would stay in the lesson.
- * @param {import("./stage.js").Stage} stage
+ * @param {import("../stage.js").Stage} stage
  */
 export function listenForLessonsLink(stage) {
   addEventListener("click", (event) => {

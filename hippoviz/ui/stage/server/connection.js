@@ -1,6 +1,6 @@
 // The socket to Python. When it drops it opens again by itself, and says so while it is away.
 
-import { el, setText } from "./dom.js";
+import { el, setText } from "../dom.js";
 
 const UNKNOWN_TAB = 4404; // as in ui/server/stage_socket.py
 const FIRST_RETRY_MS = 250;
@@ -45,7 +45,7 @@ export class Connection {
 
   open() {
     if (this.socket) Object.assign(this.socket, { onopen: null, onmessage: null, onclose: null }).close();
-    const address = new URL("../../socket", import.meta.url).href.replace(/^http/, "ws");
+    const address = new URL("../../../socket", import.meta.url).href.replace(/^http/, "ws");
     const socket = (this.socket = new WebSocket(address, ["hippoviz", this.token]));
     socket.binaryType = "arraybuffer";
     socket.onopen = () => this.onOpen();

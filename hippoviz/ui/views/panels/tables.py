@@ -1,4 +1,4 @@
-"""The clusters and nodes as sortable tables, against the ground truth, and as a map."""
+"""The Clusters panel: sortable tables, the clusters against the ground truth, and a map."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,21 +10,11 @@ from numpy.typing import NDArray
 from hippoviz.analysis.metrics import overlap
 from hippoviz.graph.partition import group_links
 from hippoviz.run.frame import Frame
-from hippoviz.ui.state.view_state import View
-from hippoviz.ui.views.scene import Atlas
-from hippoviz.ui.views.tree import (
-    Child,
-    Tree,
-    button,
-    choice,
-    colour,
-    h,
-    message,
-    neuron_chip,
-    node_chip,
-    note,
-    row,
-)
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.screen_layout import ScreenLayout
+from hippoviz.ui.state.view_state import ViewState
+from hippoviz.ui.views import tree
+from hippoviz.ui.views.tree import Child, Tree, colour, h, message, neuron_chip, node_chip, note
 
 TABLES = {
     "clusters": "Table of clusters",
@@ -36,30 +26,29 @@ _ROWS, _CLASSES, _MAP_CLUSTERS = 18, 12, 150
 
 
 @dataclass(frozen=True)
-class Column:
+class SortableColumn:
     name: str
     values: NDArray[Any]  # to sort by
     show: Callable[[int], Child]  # given the row
 
 
-def tables(frame: Frame, atlas: Atlas, view: View) -> list[Tree]:
+def panel(explorer: Explorer) -> list[Tree]:
+    frame, view = explorer.frame, explorer.view
     panels = {
         "clusters": lambda: _table(_cluster_columns(frame), view),
         "nodes": lambda: _table(_node_columns(frame), view),
         "truth": lambda: _against_truth(frame),
-        "map": lambda: _map(frame, atlas),
+        "map": lambda: _map(frame, explorer.screen),
     }
-    return [
-        choice("Show", TABLES, view.table, "table", "Ways to see the clusters"),
-        *panels[view.table](),
-    ]
+    menu = tree.choice("Show", TABLES, view.table, "table", "Ways to see the clusters")
+    return [menu, *panels[view.table]()]
 
 
-def _numbers(name: str, values: NDArray[Any], form: str = ",") -> Column:
-    return Column(name, values, lambda i: format(values[i], form))
+def _numbers(name: str, values: NDArray[Any], form: str = ",") -> SortableColumn:
+    return SortableColumn(name, values, lambda i: format(values[i], form))
 
 
-def _cluster_columns(frame: Frame) -> list[Column]:
+def _cluster_columns(frame: Frame) -> list[SortableColumn]:
     graph, labels, neurons = frame.graph, frame.read_out.labels, frame.neurons
 
     def totals(groups: NDArray[Any], weights: NDArray[Any] | None = None) -> NDArray[Any]:
@@ -68,7 +57,7 @@ def _cluster_columns(frame: Frame) -> list[Column]:
     sizes, ends = totals(labels), labels[graph.tails]
     inside = totals(ends, graph.weights * (ends == labels[graph.indices]))
     return [
-        Column("Neuron", neurons, lambda i: neuron_chip(frame, neurons[i])),
+        SortableColumn("Neuron", neurons, lambda i: neuron_chip(frame, neurons[i])),
         _numbers("Nodes", sizes),
         _numbers("Wins", frame.wins[neurons]),
         _numbers("Sure", totals(labels, frame.read_out.confidence) / sizes.clip(1), ".0%"),
@@ -76,55 +65,43 @@ def _cluster_columns(frame: Frame) -> list[Column]:
     ]
 
 
-def _node_columns(frame: Frame) -> list[Column]:
+def _node_columns(frame: Frame) -> list[SortableColumn]:
     graph, nodes = frame.graph, np.flatnonzero(frame.graph.present)
     labels, names = frame.read_out.labels[nodes], [graph.label(node) for node in nodes.tolist()]
     # Padded, so that names that are numbers sort as numbers.
     keys = np.array([name.zfill(12) if name.isdigit() else name[:40].casefold() for name in names])
     columns = [
-        Column("Node", keys, lambda i: node_chip(frame, nodes[i])),
-        Column("Neuron", labels, lambda i: neuron_chip(frame, labels[i])),
+        SortableColumn("Node", keys, lambda i: node_chip(frame, nodes[i])),
+        SortableColumn("Neuron", labels, lambda i: neuron_chip(frame, labels[i])),
         _numbers("Sure", frame.read_out.confidence[nodes], ".0%"),
         _numbers("Edges", graph.degrees[nodes]),
     ]
     if graph.truth is not None:
         classes, class_names = graph.truth[nodes], (*graph.truth_names, "–")
-        columns.append(Column("Class", classes, lambda i: class_names[classes[i]]))
+        columns.append(SortableColumn("Class", classes, lambda i: class_names[classes[i]]))
     return columns
 
 
-def _table(columns: list[Column], view: View) -> list[Tree]:
+def _table(columns: list[SortableColumn], view: ViewState) -> list[Tree]:
     key = next((column for column in columns if column.name == view.sort_by), None)
     order = np.argsort(key.values, kind="stable") if key else np.arange(len(columns[0].values))
     order = order[::-1] if key and view.descending else order
     pages = max(1, -(-len(order) // _ROWS))
     page = min(view.table_page, pages - 1)
     direction = "descending" if view.descending else "ascending"
-    head = (
-        h(
-            "th",
-            h("button", c.name, data_send=message("sort", by=c.name), title="Sort by this"),
-            aria_sort=direction if c is key else None,
-        )
-        for c in columns
-    )
-    rows = (h("tr", *(h("td", c.show(i)) for c in columns)) for i in order[page * _ROWS :][:_ROWS])
-    pager = row(
-        button(
-            "Earlier", "The page before", message("table page", value=page - 1), disabled=not page
-        ),
+    header = []
+    for column in columns:
+        sends = message("sort", by=column.name)
+        name = h("button", column.name, data_send=sends, title="Sort by this")
+        header.append(h("th", name, aria_sort=direction if column is key else None))
+    rows = ([column.show(i) for column in columns] for i in order[page * _ROWS :][:_ROWS])
+    earlier, later = (message("table page", value=page + turn) for turn in (-1, 1))
+    pager = tree.row(
+        tree.button("Earlier", "The page before", earlier, disabled=not page),
         note(f"Page {page + 1:,} of {pages:,}"),
-        button(
-            "Later",
-            "The next page",
-            message("table page", value=page + 1),
-            disabled=page + 1 == pages,
-        ),
+        tree.button("Later", "The next page", later, disabled=page + 1 == pages),
     )
-    return [
-        h("table.hv-table", h("thead", h("tr", *head)), h("tbody", *rows)),
-        *[pager] * (pages > 1),
-    ]
+    return [tree.table(header, rows, ".hv-table"), *[pager] * (pages > 1)]
 
 
 def _against_truth(frame: Frame) -> list[Tree]:
@@ -134,43 +111,36 @@ def _against_truth(frame: Frame) -> list[Tree]:
         return [note("This graph has no ground truth. For your own graph, choose one under Graph.")]
     known = graph.present & (graph.truth >= 0)
     classes = np.argsort(-np.bincount(graph.truth[known]), kind="stable")[:_CLASSES]
-    counts = np.array(
-        [
-            np.bincount(labels[known & (graph.truth == c)] + 1, minlength=frame.table.n_neurons + 1)
-            for c in classes
-        ]
-    ).T
-    shown = np.argsort(-counts.sum(axis=1), kind="stable")[
-        : min(_ROWS, np.count_nonzero(counts.any(axis=1)))
-    ]
+    # Row 0 counts the unassigned nodes of each class, and row c + 1 those of neuron c.
+    members = (labels[known & (graph.truth == c)] + 1 for c in classes)
+    counts = np.array([np.bincount(m, minlength=frame.table.n_neurons + 1) for m in members]).T
+    most = min(_ROWS, np.count_nonzero(counts.any(axis=1)))
+    shown = np.argsort(-counts.sum(axis=1), kind="stable")[:most]
     rows = []
     for slot in sorted(shown.tolist(), key=lambda slot: counts[slot].argmax()):  # a diagonal
-        tints = (
-            f"color-mix(in srgb, {colour(frame, slot - 1)} {70 * n // counts.max()}%, transparent)"
-            for n in counts[slot]
-        )
-        cells = (
-            h("td", str(n or ""), style=f"background:{tint}")
-            for n, tint in zip(counts[slot], tints, strict=True)
-        )
-        rows.append(h("tr", h("th", neuron_chip(frame, slot - 1)), *cells))
+        cells = [h("th", neuron_chip(frame, slot - 1))]
+        for n in counts[slot]:
+            tint = f"{colour(frame, slot - 1)} {70 * n // counts.max()}%"
+            style = f"background:color-mix(in srgb, {tint}, transparent)"
+            cells.append(h("td", str(n or ""), style=style))
+        rows.append(cells)
     names = (h("th", graph.truth_names[c], title=graph.truth_names[c]) for c in classes)
     cut = f" Only the {_CLASSES} largest classes are shown." * (len(graph.truth_names) > _CLASSES)
     return [
         note(f"The nodes of each neuron (rows) in each true class (columns).{cut}"),
-        h("table.hv-table.hv-matrix", h("thead", h("tr", h("th"), *names)), h("tbody", *rows)),
+        tree.table([h("th"), *names], rows, ".hv-table.hv-matrix"),
         h("p", f"NMI {scores.nmi():.3f} · AMI {scores.ami():.3f} · ARI {scores.ari():.3f}"),
         note("Each unassigned node is scored as a cluster of its own."),
     ]
 
 
-def _map(frame: Frame, atlas: Atlas) -> list[Tree]:
+def _map(frame: Frame, screen: ScreenLayout) -> list[Tree]:
     graph, labels = frame.graph, frame.read_out.labels
     sizes = np.bincount(labels + 1, minlength=frame.table.n_neurons + 1)[1:]
     shown = np.argsort(-sizes, kind="stable")[: min(_MAP_CLUSTERS, np.count_nonzero(sizes))]
     if not len(shown):
         return [note("There are no clusters yet. Press Play.")]
-    points = atlas.on_screen(graph)
+    points = screen.points(graph)
     points = (points - points.min(axis=0)) * 320 / max(np.ptp(points, axis=0).max(), 1e-9) + 20
     at = {c: np.median(points[labels == c], axis=0).round(1).tolist() for c in shown.tolist()}
     links = group_links(labels + 1, graph.tails, graph.indices, graph.weights)

@@ -1,11 +1,11 @@
 // Finding a node by name.
 
-import { el } from "./dom.js";
+import { el } from "../dom.js";
 
 const SUGGESTIONS = 8;
 /** @type {Record<string, string>} Letters that Unicode does not take apart into a plain one and an accent. */
 const LIKE = { ł: "l", ø: "o", đ: "d", ð: "d", ı: "i", ß: "ss", æ: "ae", œ: "oe", þ: "th" };
-/** @type {WeakMap<import("./scene.js").Scene, string[]>} */
+/** @type {WeakMap<import("../scene.js").Scene, string[]>} */
 const plainNames = new WeakMap();
 
 /** @param {string} name */
@@ -13,7 +13,7 @@ function plain(name) {
   return name.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "").replace(/[^ -~]/g, (letter) => LIKE[letter] ?? letter);
 }
 
-/** @param {import("./stage.js").Stage} stage */
+/** @param {import("../stage.js").Stage} stage */
 export function searchBox(stage) {
   const list = el("datalist", "", { id: "hv-names" });
   const box = el("input", "", { type: "search", list: list.id, placeholder: "Find a node", "aria-label": "Find a node", title: "Enter selects it, or all that match; Shift+Enter adds it to the selection" });

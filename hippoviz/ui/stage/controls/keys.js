@@ -17,7 +17,7 @@ export const KEYS = [
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const TYPING = "input:not([type=range]), textarea, select, [contenteditable], [role=dialog] *, [role=listbox] *, [role=menu] *";
 
-/** @param {import("./stage.js").Stage} stage */
+/** @param {import("../stage.js").Stage} stage */
 export function listenToKeys(stage) {
   document.addEventListener("keydown", (event) => {
     const target = /** @type {Element} */ (event.target);
@@ -35,11 +35,11 @@ export function listenToKeys(stage) {
 
 /**
  * @param {KeyboardEvent} event
- * @param {import("./stage.js").Stage} stage
+ * @param {import("../stage.js").Stage} stage
  * @returns {(() => unknown) | undefined}
  */
 function actionFor({ key, shiftKey, altKey, ctrlKey, metaKey }, stage) {
-  const { transport, view, toolbar, focus, link } = stage;
+  const { playbackBar, view, toolbar, focus, link } = stage;
   if (ctrlKey || metaKey) {
     const kind = { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()];
     return kind ? () => link.send(kind) : undefined;
@@ -49,9 +49,9 @@ function actionFor({ key, shiftKey, altKey, ctrlKey, metaKey }, stage) {
   if (stage.frame?.lesson && key === "PageDown") return () => stage.lesson.forward();
   if (stage.frame?.lesson && key === "PageUp") return () => stage.lesson.back();
   return {
-    " ": () => transport.send("play", { playing: !stage.clock.playing }),
-    ArrowRight: () => transport.send("step"),
-    ArrowLeft: () => transport.send("back"),
+    " ": () => playbackBar.send("play", { playing: !stage.clock.playing }),
+    ArrowRight: () => playbackBar.send("step"),
+    ArrowLeft: () => playbackBar.send("back"),
     Delete: () => toolbar.remove.click(),
     Backspace: () => toolbar.remove.click(),
     Escape: () => (stage.presenting ? stage.present(false) : stage.pick(-1, false)),

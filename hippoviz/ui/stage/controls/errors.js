@@ -1,6 +1,6 @@
-// A refusal may appear outside the window. page.css gives it an animation, by which it is noticed.
+// Scrolls a sidebar's error message into view. ui/page.css animates it, which tells us that it is there.
 
-export function keepRefusalsInView() {
+export function keepErrorsInView() {
   document.addEventListener("animationstart", async ({ target }) => {
     if (!(target instanceof Element && target.matches(".hv-problem"))) return;
     // An expander that is still opening would push it out again.

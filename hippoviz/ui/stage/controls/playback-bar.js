@@ -1,9 +1,9 @@
 // The bar across the top: play, speed, the timeline and the figures.
 
-import { button, el, onChange, setText } from "./dom.js";
+import { button, el, onChange, setText } from "../dom.js";
 
-export class Transport {
-  /** @param {import("./stage.js").Stage} stage */
+export class PlaybackBar {
+  /** @param {import("../stage.js").Stage} stage */
   constructor(stage) {
     const { link, clock } = stage;
     this.link = link;

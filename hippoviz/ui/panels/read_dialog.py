@@ -10,7 +10,7 @@ import streamlit as st
 from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import Preview, Upload, preview
 from hippoviz.io.source.files import is_workbook
-from hippoviz.ui.panels.widgets import attempt, note, refusal, table
+from hippoviz.ui.panels.widgets import attempt, error_slot, note, table
 from hippoviz.ui.state.sources import Uploaded
 
 _HEADERS = {"Detect": None, "Yes": True, "No": False}
@@ -24,26 +24,16 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
     sample = st.container()
     left, middle = st.columns(2)
     header = list(_HEADERS.values()).index(given.get("header"))
-    choices: dict[str, Any] = {
-        "header": _HEADERS[
-            left.selectbox(
-                "First row is a header", _HEADERS, header, help="Whether it names the columns."
-            )
-        ],
-    }
+    help = "Whether it names the columns."
+    answer = left.selectbox("First row is a header", _HEADERS, header, help=help)
+    choices: dict[str, Any] = {"header": _HEADERS[answer]}
     files = filter(None, (source.file, given.get("nodes"), given.get("truth")))
     if not all(is_workbook(file.data) for file in files):
-        choices["encoding"] = (
-            middle.text_input(
-                "Text encoding",
-                given.get("encoding") or "",
-                placeholder="Detect",
-                help="Such as utf-8, cp1252 or gbk.",
-            )
-            or None
-        )
+        help, encoding = "Such as utf-8, cp1252 or gbk.", given.get("encoding") or ""
+        typed = middle.text_input("Text encoding", encoding, placeholder="Detect", help=help)
+        choices["encoding"] = typed or None
     shown = None
-    with suppress(InputError):  # reading it says why
+    with suppress(InputError):  # the error is shown if the person presses Load
         shown = preview(source.file, **choices)
     if shown:
         with sample:
@@ -66,20 +56,15 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
         with attempt("dialog"):
             load(replace(source, choices={**given, **choices}))
             st.rerun()
-    refusal("dialog")
+    error_slot("dialog")
 
 
 def _column(name: str, shown: Preview | None, given: object) -> object:
-    """Formats with no preview have named attributes or keys, which can be typed."""
+    """Ask for a column. In a format with no preview, its name can be typed instead."""
     current = _NO_WEIGHTS if given is False else given or _AUTOMATIC
     options = [_AUTOMATIC, *[_NO_WEIGHTS] * (name == "weight"), *(shown.columns if shown else ())]
     options = list(dict.fromkeys([*options, str(current)]))
     help = f"The column, attribute or key that holds each edge's {name}."
-    chosen = st.selectbox(
-        name.capitalize(),
-        options,
-        options.index(str(current)),
-        help=help,
-        accept_new_options=not shown,
-    )
+    label, index = name.capitalize(), options.index(str(current))
+    chosen = st.selectbox(label, options, index, help=help, accept_new_options=not shown)
     return None if chosen == _AUTOMATIC else False if chosen == _NO_WEIGHTS else chosen

@@ -1,42 +1,42 @@
-// The column beside the graph: the live charts, and the deeper panels behind its tabs.
+// The column beside the graph: the live charts, and the tabs with their panels.
 
 import { listen } from "./actions.js";
-import { Fields } from "./charts/fields.js";
-import { Heatmap } from "./charts/heatmap.js";
-import { Quality } from "./charts/quality.js";
-import { el } from "./dom.js";
+import { Fields } from "../charts/fields.js";
+import { Heatmap } from "../charts/heatmap.js";
+import { Quality } from "../charts/quality.js";
+import { el } from "../dom.js";
 import { patch } from "./tree.js";
 
 const HURRIED_SECONDS = 0.2;
 const MS_BETWEEN_CHARTS = 62;
 const STRAINED_MS_BETWEEN_CHARTS = 4000;
 
-export class Side {
-  /** @param {import("./stage.js").Stage} stage */
+export class SidePanel {
+  /** @param {import("../stage.js").Stage} stage */
   constructor(stage) {
     const { focus, link: { send } } = stage;
     this.tabs = el("div", "hv-tabs", { role: "tablist" });
-    this.depth = el("section", "hv-card hv-depth", { role: "tabpanel" });
-    for (const panel of [this.tabs, this.depth]) listen(panel, stage);
+    this.body = el("section", "hv-card hv-depth", { role: "tabpanel" });
+    for (const panel of [this.tabs, this.body]) listen(panel, stage);
     this.charts = [
-      carded("fields", "Place fields", "where each neuron's weights lie", new Fields(send, focus)),
-      carded("weights", "Weights", "stronger colour, stronger weight", new Heatmap(send, focus)),
-      carded("quality", "Quality over time", "▾ marks a change", new Quality(focus)),
+      chartCard("fields", "Place fields", "where each neuron's weights lie", new Fields(send, focus)),
+      chartCard("weights", "Weights", "stronger colour, stronger weight", new Heatmap(send, focus)),
+      chartCard("quality", "Quality over time", "▾ marks a change", new Quality(focus)),
     ];
-    this.element = el("aside", "hv-side", {}, this.tabs, this.depth, ...this.charts.map(({ card }) => card));
+    this.element = el("aside", "hv-side", {}, this.tabs, this.body, ...this.charts.map(({ card }) => card));
     this.turn = 0;
     this.drawn = 0;
   }
 
   /**
-   * @param {import("./scene.js").Picture} picture
-   * @param {import("./clock.js").Clock} clock
+   * @param {import("../scene.js").Picture} picture
+   * @param {import("../server/clock.js").Clock} clock
    */
   show(picture, { playing, strained }) {
-    const { tabs, depth, panel, heatmap, panes, layered } = picture.frame;
+    const { tabs, panelBody, panel, heatmap, panes, layered } = picture.frame;
     patch(this.tabs, tabs);
-    patch(this.depth, depth);
-    this.depth.hidden = !depth.length;
+    patch(this.body, panelBody);
+    this.body.hidden = !panelBody.length;
     const timed = !layered && (["neurons", "compare"].includes(panel) || panes.length > 1);
     [!!heatmap, !!heatmap, timed].forEach((shown, i) => (this.charts[i].card.hidden = !shown));
     const shown = this.charts.filter(({ card }) => !card.hidden);
@@ -54,9 +54,9 @@ export class Side {
  * @param {string} name
  * @param {string} title
  * @param {string} hint
- * @param {{element: HTMLElement, show(picture: import("./scene.js").Picture): void}} chart
+ * @param {{element: HTMLElement, show(picture: import("../scene.js").Picture): void}} chart
  */
-function carded(name, title, hint, chart) {
+function chartCard(name, title, hint, chart) {
   const header = el("header", "", {}, el("span", "hv-title", {}, title), el("span", "hv-hint", {}, hint));
   return { chart, card: el("section", "hv-card", { "data-chart": name }, header, chart.element) };
 }

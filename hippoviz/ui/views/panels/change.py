@@ -1,21 +1,22 @@
-"""The sidebar's Change panel. The stage draws it, since Streamlit merges quick clicks on one of
-its own buttons, and since some edits need the selection.
+"""The sidebar's Change panel.
+
+The stage draws it, since some edits need the selection and Streamlit merges quick clicks.
 """
 
 from itertools import groupby, islice
 
 from hippoviz.analysis.words import count
-from hippoviz.graph.generate.floor import Door
 from hippoviz.run.frame import Frame
 from hippoviz.run.recovery import recovery
 from hippoviz.run.scenarios import SCENARIOS, Playback
-from hippoviz.ui.views.caption import miscount
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.views.caption import count_mismatch
 from hippoviz.ui.views.tree import Tree, button, h, heading, message, note
 
 _RECENT_CHANGES = 3
 BY_SHARE = {
     "remove_share": ("Remove nodes", "Their weights are not erased: watch them fade"),
-    "add_share": ("Add nodes", "New nodes are grey until a neuron annexes them"),
+    "add_share": ("Add nodes", "New nodes are grey until a neuron learns them"),
     "rewire": ("Rewire edges", "Swap the ends of this share of the edges at random"),
 }
 _OF_SELECTION = {
@@ -27,56 +28,39 @@ _OF_SELECTION = {
 }
 
 
-def change(frame: Frame, percent: int, playback: Playback | None, doors: list[Door]) -> list[Tree]:
-    slider = h(
-        "input",
-        type="range",
-        min=1,
-        max=50,
-        value=percent,
-        aria_label="Share",
-        data_send=message("percent"),
-    )
-    switches = [
+def panel(explorer: Explorer) -> list[Tree]:
+    doors = [
         button(
             f"{'Shut' if door.is_open else 'Open'} {door.name} door",
             "Or click the door",
             message("door", name=door.name),
         )
-        for door in doors
+        for door in explorer.screen.doors(explorer.frame.graph)
+    ]
+    by_share = [button(*words, message("share", action=name)) for name, words in BY_SHARE.items()]
+    help = "Add a group of new nodes, linked mostly to each other"
+    of_selection = [
+        button(*words, message("edit", action=action), data_selection=True)
+        for action, words in _OF_SELECTION.items()
     ]
     return [
-        *([h("div.hv-buttons", *switches)] if doors else []),
-        h(
-            "label.hv-slider",
-            h("span", "Share of the graph: ", h("b", f"{percent}%")),
-            slider,
-            title="How much the buttons below change, spread evenly over the communities",
-        ),
-        h(
-            "div.hv-buttons",
-            *(
-                button(*words, message("share", action=action))
-                for action, words in BY_SHARE.items()
-            ),
-            button(
-                "New community",
-                "Add a group of new nodes, linked mostly to each other",
-                message("community"),
-            ),
-        ),
+        *([h("div.hv-buttons", *doors)] if doors else []),
+        _share_slider(explorer.view.percent),
+        h("div.hv-buttons", *by_share, button("New community", help, message("community"))),
         heading("With the selected nodes"),
-        h(
-            "div.hv-buttons",
-            *(
-                button(*words, message("edit", action=action), data_selection=True)
-                for action, words in _OF_SELECTION.items()
-            ),
-        ),
+        h("div.hv-buttons", *of_selection),
         heading("Scenarios"),
-        h("div.hv-buttons.hv-wide", *(_scenario(name, playback) for name in SCENARIOS)),
-        *_recoveries(frame),
+        h("div.hv-buttons.hv-wide", *(_scenario(name, explorer.playback) for name in SCENARIOS)),
+        *_recoveries(explorer.frame),
     ]
+
+
+def _share_slider(percent: int) -> Tree:
+    label = h("span", "Share of the graph: ", h("b", f"{percent}%"))
+    scale = {"min": 1, "max": 50, "value": percent}
+    bar = h("input", type="range", **scale, aria_label="Share", data_send=message("percent"))
+    help = "How much the buttons below change, spread evenly over the communities"
+    return h("label.hv-slider", label, bar, title=help)
 
 
 def _scenario(name: str, playback: Playback | None) -> Tree:
@@ -94,12 +78,13 @@ def _recoveries(frame: Frame) -> list[Tree]:
     )
     by_batch = groupby(edits, lambda index: frame.events[index].batch)
     items = [_recovery(frame, list(group)[::-1]) for _, group in islice(by_batch, _RECENT_CHANGES)]
-    caveat = [note(f"That is by quality alone. {words}")] if (words := miscount(frame)) else []
+    mismatch = count_mismatch(frame)
+    caveat = [note(f"That is by quality alone. {mismatch}")] if mismatch else []
     return [heading("Recovery"), *items, *caveat] if items else []
 
 
 def _recovery(frame: Frame, edits: list[int]) -> Tree:
-    """`edits` are those of one batch, by their place among the events."""
+    """How the run recovered from one batch's edits, which are given as indices of its events."""
     last = frame.events[edits[-1]]
     what = last.summary if len(edits) == 1 else f"{len(edits):,} edits"
     took, outcome = recovery(frame, edits[-1]), "Not recovered yet."
@@ -107,13 +92,10 @@ def _recovery(frame: Frame, edits: list[int]) -> Tree:
         outcome = "Play on to see it recover."
     elif took and took.batches:
         batches = count(took.batches, "batch")
-        outcome = f"Recovered in {batches}, {took.walks_per_node:.1f} walks a node."
+        outcome = f"Recovered in {batches}, {took.walks_per_node:.1f} walks per node."
     elif took:
         outcome = "Quality held."
-    scratch = h(
-        "button.hv-link",
-        "Compare from scratch",
-        data_send=message("from scratch", event=edits[-1]),
-        title="Beside a learner that starts afresh at this edit",
-    )
+    sends = message("from scratch", event=edits[-1])
+    help = "Beside a learner that starts afresh at this edit"
+    scratch = h("button.hv-link", "Compare from scratch", data_send=sends, title=help)
     return note(h("b", f"Batch {last.batch:,}: {what}. "), f"{outcome} ", scratch)

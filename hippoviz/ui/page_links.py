@@ -1,4 +1,4 @@
-"""The pages, by the name that one uses to open another. Each is imported when it is first shown."""
+"""The pages, by name, so that a panel can link to one. Each is imported when it is first shown."""
 
 from functools import partial
 from importlib import import_module

@@ -41,12 +41,12 @@ export class Clock {
   }
 
   /** Ask for the next frame, as soon as the speed allows. */
-  wind() {
+  askWhenDue() {
     clearTimeout(this.timer);
     if (!this.frame || !this.playing || this.awaited || document.hidden) return;
     const [now, interval] = [performance.now(), 1000 * this.frame.seconds];
     const wait = this.due + interval - now;
-    if (wait > 0) return void (this.timer = setTimeout(() => this.wind(), Math.ceil(wait)));
+    if (wait > 0) return void (this.timer = setTimeout(() => this.askWhenDue(), Math.ceil(wait)));
     // A timer that is a little late must not slow the pace, and a long delay is not made up for.
     this.due = wait > -interval / 2 ? now + wait : now;
     Object.assign(this, { asked: now, awaited: true });

@@ -2,7 +2,7 @@
 
 /**
  * @param {HTMLElement} panel
- * @param {import("./stage.js").Stage} stage
+ * @param {import("../stage.js").Stage} stage
  */
 export function listen(panel, stage) {
   const { focus, link } = stage;
@@ -15,7 +15,7 @@ export function listen(panel, stage) {
   panel.addEventListener("click", (event) => {
     const { send, selection, pick, node, cluster } = closest(event, "button, g")?.dataset ?? {};
     if (pick !== undefined) stage.pick(Number(node), event.shiftKey);
-    if (cluster) focus.select(stage.picture?.scene.filter((member) => stage.picture?.looks.neurons[member] === Number(cluster)) ?? []);
+    if (cluster) focus.select(stage.picture?.scene.filter((member) => stage.picture?.nodeData.neurons[member] === Number(cluster)) ?? []);
     if (!send) return;
     const [kind, fields] = JSON.parse(send);
     link.send(kind, selection === undefined ? fields : { ...fields, ...stage.selected() });
@@ -27,10 +27,10 @@ export function listen(panel, stage) {
   panel.addEventListener("pointerover", (event) => {
     const { node, neuron, nodes } = closest(event, "[data-node], [data-neuron], [data-nodes]:not(.hv-stage)")?.dataset ?? {};
     focus.point(Number(node ?? -1), Number(neuron ?? -1));
-    focus.trace(nodes?.split(",").map(Number) ?? []);
+    focus.pointAtWalk(nodes?.split(",").map(Number) ?? []);
   });
   panel.addEventListener("pointerleave", () => {
     focus.point();
-    focus.trace([]);
+    focus.pointAtWalk([]);
   });
 }
