@@ -19,7 +19,8 @@ from benchmarks.peers import (
 )
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn.draws import REVIEWS, stream
-from hippoviz.learn.extended.evidence import edges_of
+from hippoviz.learn.extended.evidence import Scoring, edges_of
+from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.review import current_clusters, review
 from hippoviz.learn.pieces import PIECES
 from hippoviz.learn.settings import resolve
@@ -29,17 +30,19 @@ from hippoviz.learn.weights.table import WeightTable
 def no_learner(graph, seed, reviews):
     """From one cluster a node, with no walks: one vote, after so many reviews."""
     size, edges, settings = len(graph.ids), edges_of(graph), resolve({}, graph)
-    labels = np.arange(size, dtype=np.int32)
+    labels, scoring = np.arange(size, dtype=np.int32), Scoring(1.0)
 
     def table():
         return WeightTable(
-            np.arange(size + 1), labels.clip(0).astype(np.int32), np.ones(size), size
+            np.arange(size + 1), labels.clip(0).astype(np.int32), np.ones(size), 2 * size
         )
 
     for turn in range(reviews):
-        alive = np.bincount(labels.clip(0), minlength=size) > 0
-        labels = review(edges, table(), alive, settings, stream(seed, REVIEWS, turn)).labels
-    return current_clusters(edges, table(), settings)[0], 0.0
+        alive = np.bincount(labels.clip(0), minlength=2 * size) > 0
+        clusters = current_clusters(edges, table(), settings, scoring)
+        plan = Plan(edges, *clusters, settings, stream(seed, REVIEWS, turn))
+        labels, scoring = review(plan, alive).labels, plan.tally.scoring
+    return current_clusters(edges, table(), settings, scoring)[0], 0.0
 
 
 def mean(method, graphs, measure="nmi"):

@@ -18,11 +18,12 @@ from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.learn.observed_graph import ObservedGraph
 from hippoviz.learn.parameters import PARAMETERS
+from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Options, Settings, resolve
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.parameters import documented
 
-_PICKLE_FORMAT = 1
+_PICKLE_FORMAT = 2
 _LEARNED = "_learner", "_options", "_origin", "_observed", "_result"
 
 
@@ -208,11 +209,17 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = dict(state) if "_format" in state else old_pickles.upgraded(state)
-        if state.pop("_format") > _PICKLE_FORMAT:
+        if (version := state.pop("_format")) > _PICKLE_FORMAT:
             raise InputError(
                 "This model was saved by a newer hippoviz. Update hippoviz to open it."
             )
+        if version < _PICKLE_FORMAT and state["mode"] != "paper":
+            state = with_later_pieces_off(state, version)
         if saved := state.pop("_fitted", None):
+            if version < _PICKLE_FORMAT and saved["options"]["mode"] != "paper":
+                saved |= {
+                    n: with_later_pieces_off(saved[n], version) for n in ("settings", "options")
+                }
             settings = Settings(**saved["settings"])
             self._learner = fitting.make(saved["graph"], settings, saved["seed"])
             self._learner.restore(saved["arrays"])

@@ -5,7 +5,8 @@ The review, the checks on `without`, the command's help and the page's switches 
 list. The function is named as text, so that reading the list does not wait for numba's import.
 """
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 
 class Piece(NamedTuple):
@@ -21,6 +22,7 @@ PIECES = (
     Piece("hubs", "A hub is in many walks and says little about any, so it excites less."),
     Piece("recruit", "A walk through nodes that no neuron has claimed gets a neuron of its own."),
     Piece("split", "A neuron whose field falls into two parts becomes two.", "split.split"),
+    Piece("connect", "Every cluster is kept in one connected piece.", "connect.connect", since=2),
     Piece(
         "merge",
         "Two neurons become one where that explains the walks better, or to come down to k.",
@@ -31,6 +33,12 @@ PIECES = (
         "A node's neighbours have a say in its cluster, beside its own weights.",
         "vote.vote_by_chance",
     ),
+    Piece(
+        "faint",
+        "If one cluster swallows the graph, faint groups are sought, and kept if they beat chance.",
+        "faint.find_faint_groups",
+        since=2,
+    ),
     Piece("retire", "A neuron that has no nodes left is freed.", "rewrite.retire"),
     Piece(
         "rehearse",
@@ -39,3 +47,11 @@ PIECES = (
     ),
     Piece("stop", "A fit ends when its reviews stop improving. The explorer plays on."),
 )
+
+
+def with_later_pieces_off(options: Mapping[str, Any], version: int) -> dict[str, Any]:
+    """Options that were saved in an older format, made to mean what they meant then."""
+    given = options.get("without", ())
+    off = {*(given.replace(",", " ").split() if isinstance(given, str) else given)}
+    off |= {p.name for p in PIECES if p.since > version}
+    return {**options, "without": tuple(piece.name for piece in PIECES if piece.name in off)}

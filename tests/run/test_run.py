@@ -8,7 +8,7 @@ from hippoviz import Hippocluster, InputError, Run
 from hippoviz.analysis.trace import trace_next_batch
 from hippoviz.graph.generate.generators import generate
 from hippoviz.run import checkpoints, history
-from hippoviz.run.state import Present
+from hippoviz.run.state import RunState
 
 CAVES = generate("caves", caves=4, size=10)
 MODES = ["paper", "extended"]
@@ -145,7 +145,7 @@ def test_a_long_run_keeps_its_memory_bounded_and_still_rewinds(monkeypatch):
 
 
 def test_ctrl_c_within_a_batch_leaves_the_run_at_the_batch_before(monkeypatch):
-    run, twin, step = new_run(), new_run(), Present.step
+    run, twin, step = new_run(), new_run(), RunState.step
 
     def interrupted(state):
         if state.moment.batch == 7:
@@ -154,7 +154,7 @@ def test_ctrl_c_within_a_batch_leaves_the_run_at_the_batch_before(monkeypatch):
             raise KeyboardInterrupt
         return step(state)
 
-    monkeypatch.setattr(Present, "step", interrupted)
+    monkeypatch.setattr(RunState, "step", interrupted)
     with pytest.raises(KeyboardInterrupt):
         run.step(20)
     twin.step(7)

@@ -21,13 +21,14 @@ from hippoviz.io.source import limits
 from hippoviz.io.source.files import RUN_DOCUMENT, is_run_file
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.fitting import with_seed
+from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.history import History, Scores
 from hippoviz.run.state import Moment, Report, Snapshot
 from hippoviz.run.timeline import Timeline
 
-VERSION = 1
+VERSION = 2
 MOST_BYTES = 4 * 2**30
 
 Arrays = dict[str, NDArray[Any]]
@@ -111,7 +112,7 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
                 for name in archive.namelist()
                 if name.endswith(".npy")
             }
-        yield document, arrays
+        yield _upgraded(document), arrays
     except _NewerError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
@@ -128,6 +129,17 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
     ) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error).rstrip(".")
         raise InputError(f"The saved run is damaged, and cannot be opened: {cause}.") from error
+
+
+def _upgraded(document: dict[str, Any]) -> dict[str, Any]:
+    """Switch off the pieces that extended mode has gained since, so the run replays as it was."""
+    version = document["version"]
+    for holder, key in (("start", "options"), ("now", "options"), ("now", "settings")):
+        document[holder][key] = with_later_pieces_off(document[holder][key], version)
+    for event in document["events"]:
+        if "without" in event["arguments"]:
+            event["arguments"] = with_later_pieces_off(event["arguments"], version)
+    return document
 
 
 def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:

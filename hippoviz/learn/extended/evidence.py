@@ -9,6 +9,14 @@ a cluster with internal edge weight e, volume v (of the graph's T) and n nodes i
 
 nats. The first term is the log-likelihood of its edges. The second is what a larger cluster
 saves in naming each node's cluster, which keeps chance lumps from counting as communities.
+
+Where groups are faint, that second term lets one cluster swallow the rest before they can form.
+For such a graph `faint` switches to a model without it, in which a step inside a cluster is a
+times as likely as chance would make it, and any other step b times. A cluster is then worth
+
+    e · ln(a/b)  −  (a − b) · v²/2T
+
+which is modularity, at the resolution that fits the graph (Newman 2016).
 """
 
 import math
@@ -25,6 +33,9 @@ _NAMING = 0.8  # λ
 # Two groups linked by less than this share of the edges that chance would give are never one.
 _APART = 0.4
 _LEAST_ODDS, _MOST_ODDS = 0.25, 10.0
+# a and 1/b stop here. Beyond it, small clusters would call for a resolution that keeps them small.
+_MOST_CONTRAST = 3.0
+_LEAST_NOISE = 1e-4  # of a weight's square, in a matrix whose weights are all but exact
 
 
 class Edges(NamedTuple):
@@ -44,6 +55,22 @@ class StepModel(NamedTuple):
     naming: float  # λ
     finer: float  # what a resolution other than 1 adds to the cost of a cluster's volume
     apart: float  # the least share of the edges expected by chance that lets two groups merge
+    contrast: float = 0.0  # ln(a/b) in the model for faint groups, and 0 in the usual one
+    crowding: float = 0.0  # (a − b)/2T
+
+
+class Noise(NamedTuple):
+    """What chance alone does to a graph's weights, given its degrees."""
+
+    pairs: float  # the share of T² that is not a node paired with itself
+    dispersion: float  # the variance of a pair's weight over its mean: 1 in a sparse, plain graph
+
+
+class Scoring(NamedTuple):
+    """Which model scores the clusters. With `noise`, it is the one for faint groups."""
+
+    resolution: float
+    noise: Noise | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,17 +80,20 @@ class Tally:
     sums: Floats
     model: StepModel
     evidence: float  # in nats, as against having no clusters at all
-    resolution: float
+    scoring: Scoring
 
     @property
     def sizes(self) -> Floats:
         return self.sums[:, 2]
 
     def recounted(self, edges: Edges, labels: Ints, n_clusters: int) -> "Tally":
-        return tally_of(edges, labels, n_clusters, self.resolution)
+        return tally_of(edges, labels, n_clusters, self.scoring)
+
+    def scored_by(self, scoring: Scoring) -> "Tally":
+        return _fitted(self.sums, self.model.total, scoring)
 
     def with_sums(self, sums: Floats) -> "Tally":
-        return _fitted(sums, self.model.total, self.resolution)
+        return _fitted(sums, self.model.total, self.scoring)
 
 
 def edges_of(graph: Graph) -> Edges:
@@ -78,13 +108,46 @@ def edges_of(graph: Graph) -> Edges:
     return Edges(graph.indptr, graph.indices, weights, volumes)
 
 
-def tally_of(edges: Edges, labels: Ints, n_clusters: int, resolution: float) -> Tally:
+def tally_of(edges: Edges, labels: Ints, n_clusters: int, scoring: Scoring) -> Tally:
     sums = np.zeros((n_clusters, 3))
     _add_up(edges, labels, sums)
-    return _fitted(sums, max(float(edges.volumes.sum()), 1e-9), resolution)
+    return _fitted(sums, max(float(edges.volumes.sum()), 1e-9), scoring)
 
 
-def _fitted(sums: Floats, total: float, resolution: float) -> Tally:
+def noise_of(edges: Edges) -> Noise:
+    total = max(float(edges.volumes.sum()), 1e-9)
+    squares = (edges.volumes / total) ** 2
+    pairs = max(1 - float(squares.sum()), 1e-9)
+    # The sums of squares over all pairs, of the weights and of what the degrees predict for them.
+    seen = float(np.sum(edges.weights**2))
+    predicted = (total / pairs) ** 2 * float(squares.sum() ** 2 - np.sum(squares**2))
+    return Noise(pairs, max(seen - predicted, _LEAST_NOISE * seen, 1e-18) / total)
+
+
+def against_chance(sums: Floats, total: float, noise: Noise) -> tuple[float, float, float]:
+    """a, b, and the log-likelihood of the edges over that with no clusters, in nats."""
+    inside = min(max(2 * float(sums[:, 0].sum()) / total, 1e-9), 1 - 1e-9)
+    expected = (float(np.sum((sums[:, 1] / total) ** 2)) - 1 + noise.pairs) / noise.pairs
+    expected = min(max(expected, 1e-9), 1 - 1e-9)
+    a, b = inside / expected, (1 - inside) / (1 - expected)
+    gain = inside * math.log(a) + (1 - inside) * math.log(b) if a > b else 0.0
+    return a, b, gain * total / 2 / noise.dispersion
+
+
+def _fitted_to_faint(sums: Floats, total: float, scoring: Scoring, noise: Noise) -> Tally:
+    a, b, gain = against_chance(sums, total, noise)
+    # With a a little above 1, a graph with no groups at all is cut evenly, should k ask for that.
+    a, b = min(max(a, 1.02), _MOST_CONTRAST), min(max(b, 1 / _MOST_CONTRAST), 1.0)
+    contrast = math.log(a / b) / noise.dispersion
+    crowding = scoring.resolution * (a - b) / (2 * total * noise.pairs * noise.dispersion)
+    model = StepModel(total, 0.0, 0.0, 0.0, _APART * scoring.resolution, contrast, crowding)
+    return Tally(sums, model, gain, scoring)
+
+
+def _fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
+    resolution, noise = scoring
+    if noise:
+        return _fitted_to_faint(sums, total, scoring, noise)
     inside, volumes, sizes = sums[sums[:, 2] > 0.5].T
     inside, volumes = inside.clip(0), volumes.clip(1e-9)  # running sums may round below zero
     chance = min(float(np.sum((volumes / total) ** 2)), 1 - 1e-9)
@@ -95,7 +158,7 @@ def _fitted(sums: Floats, total: float, resolution: float) -> Tally:
     evidence = np.sum(inside * np.log1p(model.reach / volumes)) - total / 2 * math.log1p(odds)
     evidence += _NAMING * np.sum(sizes * np.log(sizes / sizes.sum()))
     evidence -= finer * np.sum(volumes * np.log(volumes / total))
-    return Tally(sums, model, float(evidence), resolution)
+    return Tally(sums, model, float(evidence), scoring)
 
 
 @inlined
@@ -103,7 +166,11 @@ def cluster_score(model: StepModel, inside: float, volume: float, size: float) -
     """What one cluster adds to the evidence: the formula above."""
     value = 0.0
     if volume > 1e-9 and size > 0.5:
-        value = inside * math.log(1 + model.reach / volume) + model.naming * size * math.log(size)
+        if model.contrast > 0:
+            value = inside * model.contrast - model.crowding * volume * volume
+        else:
+            value = inside * math.log(1 + model.reach / volume)
+        value += model.naming * size * math.log(size)
         if model.finer != 0:
             value -= model.finer * volume * math.log(volume)
     return value

@@ -1,5 +1,6 @@
 """Algorithm 1 with our additions. It takes the same steps, and from time to time holds a review."""
 
+import zlib
 from dataclasses import replace
 from typing import Any, Self
 
@@ -10,7 +11,9 @@ from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch, Learner
 from hippoviz.learn.draws import REVIEWS, stream
-from hippoviz.learn.extended.evidence import Edges, edges_of
+from hippoviz.learn.extended.connect import connected, may_share
+from hippoviz.learn.extended.evidence import Edges, Scoring, edges_of, noise_of
+from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.recruit import novel_walks
 from hippoviz.learn.extended.review import current_clusters, review
 from hippoviz.learn.extended.rewrite import counts_of, rewrite
@@ -36,6 +39,8 @@ class ExtendedLearner(Learner):
         self.since_review = self.reviews = self.fruitless_reviews = 0
         self.evidence = -np.inf  # the most that any review has found
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
+        self.faint = False  # whether the model for faint groups is in use
+        self.searched = 0  # the mark of the last search for them that failed
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
         self._derived: tuple[Graph, Edges, Floats] | None = None
@@ -70,10 +75,25 @@ class ExtendedLearner(Learner):
         return self.table(), self.read_out()
 
     def memberships(self) -> WeightTable:
-        edges, shares = self._derive()[0], self._counts().shares()
-        if not self.settings.uses("vote"):
+        edges, shares = self.edges, self._counts().shares()
+        if not self.settings.uses("vote") and not self.settings.uses("connect"):
             return shares
-        return support(edges, shares, current_clusters(edges, shares, self.settings)[0])
+        labels = current_clusters(edges, shares, self.settings, self.scoring)[0]
+        if self.settings.uses("connect"):
+            labels, cut_off = connected(edges, labels)
+            if cut_off.any():  # they wait for a review, unless k leaves no neuron for them
+                k = self.settings.n_clusters
+                labels[cut_off & ~may_share(edges, k) if k else cut_off] = -1
+        return support(edges, shares, labels)
+
+    @property
+    def edges(self) -> Edges:
+        return self._derive()[0]
+
+    @property
+    def scoring(self) -> Scoring:
+        faint = self.faint and self.settings.uses("faint")
+        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None)
 
     def review_due(self, n_nodes: int) -> bool:
         """A review is held each time that there have been as many walks as there are nodes."""
@@ -118,13 +138,15 @@ class ExtendedLearner(Learner):
             "reviewed_wins": self.reviewed_wins,
             "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
+            "faint": np.array([self.faint, self.searched]),
         }
 
     def restore(self, state: State) -> None:
         super().restore({**state, "wins": np.where(state["anchors"] < 0, _NEVER, state["wins"])})
         self.since_review, self.reviews, self.fruitless_reviews = state["reviews"].tolist()
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
-        self._free = np.flatnonzero(self.anchors < 0)
+        faint, self.searched = state["faint"].tolist() if "faint" in state else (0, 0)
+        self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
     def _derive(self) -> tuple[Edges, Floats]:
         """The graph as the reviews see it, and each node's emphasis in a walk's vector."""
@@ -156,19 +178,32 @@ class ExtendedLearner(Learner):
     def review(self) -> tuple[NeuronEvents, Ints]:
         """Hold a review. Returns what happened, and the number under which each neuron goes on."""
         counts, key = self._counts(), stream(self.seed, REVIEWS, self.reviews)
-        outcome = review(self._derive()[0], counts.shares(), self.alive, self.settings, key)
+        clusters = current_clusters(self.edges, counts.shares(), self.settings, self.scoring)
+        plan = Plan(self.edges, *clusters, self.settings, key)
+        plan.searched = self.searched == self._search_mark()
+        outcome = review(plan, self.alive)
         wins = np.where(self.alive, self.competition.wins, 0)
         neurons = self.anchors, wins, wins - self.reviewed_wins
         state, events, successors = rewrite(counts, outcome, *neurons, self.settings)
-        progress = outcome.evidence - self.evidence > _LEAST_PROGRESS * abs(outcome.evidence)
+        evidence, faint = plan.tally_before.evidence, plan.tally.scoring.noise is not None
+        progress = evidence - self.evidence > _LEAST_PROGRESS * abs(evidence)
         fruitless = _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
+        best = max(evidence, self.evidence)
+        if plan.tally.scoring != plan.tally_before.scoring:  # the two models' scores do not compare
+            best, fruitless = -np.inf, 0
         self.restore(
             state
             | {
                 "place": self.walker.cursor.as_array(),
                 "reviewed_wins": state["wins"],
                 "reviews": np.array([0, self.reviews + 1, fruitless]),
-                "evidence": np.array([max(outcome.evidence, self.evidence)]),
+                "evidence": np.array([best]),
+                "faint": np.array([faint, self._search_mark() * plan.searched]),
             }
         )
         return events, successors
+
+    def _search_mark(self) -> int:
+        """A number that changes with the graph, k or the resolution, as a search's result may."""
+        given = np.array([self.settings.n_clusters, self.settings.resolution])
+        return 1 + zlib.crc32(self.edges.volumes, zlib.crc32(given))

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from hippoviz.arrays import Floats, Ints
+from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.compiled import allocating_kernel, inlined, kernel, prefetch
+from hippoviz.learn.extended.connect import may_share
 from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, linked
 from hippoviz.learn.extended.plan import Plan
 
@@ -11,14 +12,18 @@ _ROUNDS = 8
 
 
 def merge(plan: Plan) -> None:
-    plan.join(*merged(plan.edges, plan.labels, plan.tally, plan.k))
+    sharing = np.full(len(plan.tally.sums), plan.k > 0)
+    if plan.k and plan.settings.uses("connect"):
+        sharing[plan.labels[~may_share(plan.edges, plan.k) & (plan.labels >= 0)]] = False
+    plan.join(*merged(plan.edges, plan.labels, plan.tally, plan.k, sharing))
 
 
-def merged(edges: Edges, labels: Ints, tally: Tally, k: int) -> tuple[Ints, Tally]:
+def merged(edges: Edges, labels: Ints, tally: Tally, k: int, sharing: Bools) -> tuple[Ints, Tally]:
     """For each cluster, the cluster that stands for its group; and the tally of the groups.
 
     Clusters pair off, the best pairs first, round after round: while that raises the evidence if
-    `k` is 0, and otherwise until `k` are left.
+    `k` is 0, and otherwise until `k` are left. Two with no edge between them can pair only if
+    one of them is `sharing`.
     """
     size = len(tally.sums)
     roots = np.arange(size, dtype=np.int32)
@@ -29,16 +34,16 @@ def merged(edges: Edges, labels: Ints, tally: Tally, k: int) -> tuple[Ints, Tall
         weights = np.zeros(size)
         # Where k forces a choice, two small components may be a better pair than any linked ones.
         by_volume = alive[np.argsort(tally.sums[alive, 1], kind="stable")] if k else alive[:0]
-        _best_partners(links, tally.sums, tally.model, by_volume, partners, gains, weights)
+        _best_partners(links, tally.sums, tally.model, by_volume, sharing, partners, gains, weights)
         paying = int(np.count_nonzero(gains > 0))
         # Bad pairs are taken few at a time, since each changes which are least bad.
         wanted = max(paying, (len(alive) - k) // 3, 1) if k else paying
         ranked = np.argsort(-gains, kind="stable")[:wanted]
-        if not len(ranked):
+        if not len(ranked) or partners[ranked[0]] < 0:
             break
         groups, sums = np.arange(size, dtype=np.int32), tally.sums.copy()
         _pair_off(ranked, partners, weights, len(alive) - (k or 1), groups, sums)
-        roots = groups[roots]
+        roots, sharing = groups[roots], np.bincount(groups, ~sharing, size) == 0
         tally = tally.with_sums(sums)
         rounds += not k
     return roots, tally
@@ -107,6 +112,7 @@ def _best_partners(
     sums: Floats,
     model: StepModel,
     by_volume: Ints,
+    sharing: Bools,
     partners: Ints,
     gains: Floats,
     weights: Floats,
@@ -117,7 +123,8 @@ def _best_partners(
         alone[cluster] = cluster_score(model, sums[cluster, 0], sums[cluster, 1], sums[cluster, 2])
     neighbour = np.full(len(sums), -1, dtype=np.int32)
     for rank in range(len(by_volume) - 1):
-        neighbour[by_volume[rank]] = by_volume[rank + 1]
+        if sharing[by_volume[rank]] or sharing[by_volume[rank + 1]]:
+            neighbour[by_volume[rank]] = by_volume[rank + 1]
     for cluster in range(len(sums)):
         e, v, n = sums[cluster, 0], sums[cluster, 1], sums[cluster, 2]
         last = indptr[cluster + 1]

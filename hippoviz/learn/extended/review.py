@@ -8,7 +8,7 @@ from importlib import import_module
 import numpy as np
 
 from hippoviz.arrays import Bools, Ints
-from hippoviz.learn.extended.evidence import Edges, Tally, tally_of
+from hippoviz.learn.extended.evidence import Edges, Scoring, Tally, tally_of
 from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.vote import vote
 from hippoviz.learn.pieces import PIECES
@@ -27,29 +27,28 @@ class ReviewOutcome:
     successors: Ints  # for each neuron, the one that it goes on as, or -1 if it retires
     split_to: Ints  # for each neuron, the one that its leaving nodes go to, or -1
     labels: Ints  # each node's neuron coming out
-    evidence: float  # of the clusters going in
     settled: bool  # whether the review found next to nothing to change
 
 
-def current_clusters(edges: Edges, shares: WeightTable, settings: Settings) -> tuple[Ints, Tally]:
-    """Each node's strongest neuron, or the one that it is voted into. Isolated nodes have none."""
+def current_clusters(
+    edges: Edges, shares: WeightTable, settings: Settings, scoring: Scoring
+) -> tuple[Ints, Tally]:
+    """Each node's strongest neuron, or the one that it is voted into. Isolated nodes have none.
+
+    `shares` are the nodes' weights, as shares of each node's sum.
+    """
     labels = strongest(shares, edges.volumes > 0).labels
-    tally = tally_of(edges, labels, shares.n_neurons, settings.resolution)
+    tally = tally_of(edges, labels, shares.n_neurons, scoring)
     if settings.uses("vote"):
         return vote(edges, shares, labels, tally, settings.n_clusters)
     return labels, tally
 
 
-def review(
-    edges: Edges, shares: WeightTable, alive: Bools, settings: Settings, key: np.uint64
-) -> ReviewOutcome:
-    """`shares` are the nodes' weights, as shares of each node's sum."""
-    labels, tally = current_clusters(edges, shares, settings)
-    plan = Plan(edges, labels, tally, settings.n_clusters, key)
+def review(plan: Plan, alive: Bools) -> ReviewOutcome:
     for piece in PIECES:
-        if piece.revise and settings.uses(piece.name):
+        if piece.revise and plan.settings.uses(piece.name):
             _function_named(piece.revise)(plan)
-    return _outcome(plan, tally, alive)
+    return outcome_of(plan, alive)
 
 
 @cache
@@ -59,7 +58,8 @@ def _function_named(name: str) -> Callable[[Plan], None]:
     return revise
 
 
-def _outcome(plan: Plan, going_in: Tally, alive: Bools) -> ReviewOutcome:
+def outcome_of(plan: Plan, alive: Bools) -> ReviewOutcome:
+    going_in = plan.tally_before
     size, neuron_of_part = plan.n_neurons, _neurons_for_groups(plan, alive)
     successors = np.where(going_in.sizes > 0, neuron_of_part[:size], np.arange(size))
     successors[~alive | plan.retiring] = -1
@@ -69,7 +69,7 @@ def _outcome(plan: Plan, going_in: Tally, alive: Bools) -> ReviewOutcome:
     unsettled = (labels != plan.before) | ((labels < 0) & (plan.edges.volumes > 0))
     settled = np.count_nonzero(unsettled) / max(len(labels), 1) < _FEW_NODES
     settled &= plan.k in (0, np.count_nonzero(going_in.sizes))
-    return ReviewOutcome(plan, successors, split_to, labels, going_in.evidence, bool(settled))
+    return ReviewOutcome(plan, successors, split_to, labels, bool(settled))
 
 
 def _neurons_for_groups(plan: Plan, alive: Bools) -> Ints:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.compiled import kernel
-from hippoviz.learn.extended.plan import Plan
+from hippoviz.learn.extended.plan import Plan, largest_overlaps
 from hippoviz.learn.extended.review import ReviewOutcome
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
@@ -64,7 +64,15 @@ def rewrite(
 ) -> tuple[dict[str, NDArray[Any]], NeuronEvents, Ints]:
     """The neurons' new state, what happened to them, and the number that each goes on under."""
     plan = outcome.plan
-    kept = np.unique(np.concatenate([outcome.successors, outcome.split_to]))
+    kept = np.unique(
+        np.concatenate(
+            [
+                outcome.successors,
+                outcome.split_to,
+                np.flatnonzero(np.bincount(outcome.labels + 1)[1:]),
+            ]
+        )
+    )
     kept = kept[kept >= 0]
     numbers, renumbered = _numbers(kept, len(anchors), settings.n_clusters)
     successors, split_to, labels = (
@@ -78,9 +86,10 @@ def rewrite(
     keep = _KEPT ** np.minimum(new_wins / np.maximum(sizes, 1), 1)
     room = len(counts.values) + counts.n_nodes
     new = np.zeros(counts.n_nodes + 1, np.int64), np.empty(room, np.int32), np.empty(room)
-    leaving = plan.leaving & (outcome.split_to[plan.before] >= 0)
+    # Where each node's weight to its old neuron goes, if that is not where the neuron goes.
+    moves_to = np.where(plan.moved, labels, np.where(plan.leaving, split_to[plan.before], -1))
     old = counts.indptr, counts.neurons, counts.values
-    _rewrite(old, keep, successors, split_to, plan.before, leaving, labels, plan.rehearsed, new)
+    _rewrite(old, keep, successors, plan.before, moves_to, labels, plan.rehearsed, new)
     table = WeightTable(new[0], new[1][: new[0][-1]], new[2][: new[0][-1]], size)
 
     stayed = np.flatnonzero(outcome.successors == np.arange(len(anchors)))
@@ -117,9 +126,14 @@ def _events(outcome: ReviewOutcome, alive: Bools, renumbered: bool, origins: Int
     successors, split_to = outcome.successors, outcome.split_to
     merged = np.flatnonzero((successors >= 0) & (successors != np.arange(len(successors))))
     cut = np.flatnonzero(split_to >= 0)
+    splits = list(zip(cut.tolist(), split_to[cut].tolist(), strict=True))
+    if outcome.plan.moved.any():
+        new, old = largest_overlaps(outcome.labels, outcome.plan.before)
+        born = ~np.isin(new, successors) & ~np.isin(new, split_to)
+        splits += zip(old[born].tolist(), new[born].tolist(), strict=True)
     return NeuronEvents(
         merged=tuple(zip(successors[merged].tolist(), merged.tolist(), strict=True)),
-        split=tuple(zip(cut.tolist(), split_to[cut].tolist(), strict=True)),
+        split=tuple(splits),
         retired=tuple(np.flatnonzero(alive & (successors < 0)).tolist()),
         renumbered=renumbered,
         origins=origins,
@@ -131,9 +145,8 @@ def _rewrite(
     old: tuple[Ints, Ints, Floats],
     keep: Floats,
     successors: Ints,
-    split_to: Ints,
     before: Ints,
-    leaving: Bools,
+    moves_to: Ints,
     labels: Ints,
     shift: float,
     new: tuple[Ints, Ints, Floats],
@@ -147,9 +160,8 @@ def _rewrite(
             stop += 1
         for entry in range(starts[node], starts[node + 1]):
             neuron = neurons[entry]
-            successor = (
-                split_to[neuron] if leaving[node] and neuron == before[node] else successors[neuron]
-            )
+            moves = moves_to[node] >= 0 and neuron == before[node]
+            successor = moves_to[node] if moves else successors[neuron]
             if successor >= 0:
                 at = first
                 while at < stop and new_neurons[at] != successor:

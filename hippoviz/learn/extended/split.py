@@ -34,6 +34,9 @@ def best_cuts(
     ranks[nodes] = np.arange(len(nodes)) - starts[labels[nodes]]
     room = np.bincount(labels + 1, np.diff(edges.indptr), len(tally.sums) + 1)[1:].astype(np.int64)
 
+    # Modularity gains from cutting even a random cluster, so there a cut must pay for its names.
+    model = tally.model._replace(naming=1.0) if tally.scoring.noise else tally.model
+
     def cut(_: int, first: int, stop: int) -> None:
         clusters = tried[first:stop]
         size, most = np.diff(starts)[clusters].max(initial=0), room[clusters].max(initial=0)
@@ -43,7 +46,7 @@ def best_cuts(
             np.empty(most + 1),
             np.empty(size),
         )
-        _cut(edges, labels, starts, nodes, ranks, clusters, tally.model, key, inner, gains, leaving)
+        _cut(edges, labels, starts, nodes, ranks, clusters, model, key, inner, gains, leaving)
 
     in_parallel(cut, len(tried), int(room[tried].sum()))
     return gains, leaving

@@ -11,6 +11,7 @@ from hippoviz.learn.weights.table import WeightTable
 
 Own = tuple[Ints, Ints, Floats]  # each node's own weights, as in a `WeightTable`
 
+_NO_CHANCE = np.uint64(0)  # in place of a key for random draws
 _ROUNDS = 6
 # A neuron with less than this share of the leader's support is not worth weighing.
 _CONTENDER = 0.4
@@ -25,14 +26,18 @@ def vote(
     `shares` are the nodes' own memberships. Where `k` is given, no cluster loses its last node.
     """
     own = shares.indptr, shares.neurons, shares.values * _OWN
-    return _hold(edges, own, labels, tally, k, np.uint64(0))
+    return _hold(edges, own, labels, tally, k, _NO_CHANCE)
+
+
+def vote_by_edges(plan: Plan, key: np.uint64 = _NO_CHANCE) -> None:
+    """A vote in which the nodes' own weights have no say."""
+    no_weights = np.zeros(len(plan.labels) + 1, np.int64), np.empty(0, np.int32), np.empty(0)
+    plan.labels, plan.tally = _hold(plan.edges, no_weights, plan.labels, plan.tally, plan.k, key)
 
 
 def vote_by_chance(plan: Plan) -> None:
     """A vote in which each node draws its cluster by likelihood, to get out of a poor optimum."""
-    no_weights = np.zeros(len(plan.labels) + 1, np.int64), np.empty(0, np.int32), np.empty(0)
-    key = plan.key | np.uint64(1)  # since a key of 0 means a vote with no chance in it
-    plan.labels, plan.tally = _hold(plan.edges, no_weights, plan.labels, plan.tally, plan.k, key)
+    vote_by_edges(plan, plan.key | np.uint64(1))
 
 
 def _hold(

@@ -164,7 +164,7 @@ def test_a_run_may_be_larger_than_a_graph_file(tmp_path, monkeypatch):
 
 
 def test_a_newer_file_asks_for_an_update(saved):
-    newer = rewritten(saved, lambda name, data: data.replace(b'"version": 1', b'"version": 2'))
+    newer = rewritten(saved, lambda name, data: data.replace(b'"version": 2', b'"version": 3'))
     with pytest.raises(InputError, match="newer hippoviz"):
         run_file.load(newer)
 

@@ -12,9 +12,9 @@ from hippoviz.graph.edit import edits
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn import fitting
 from hippoviz.learn.choose_k import best_k
-from hippoviz.learn.extended.evidence import edges_of, tally
-from hippoviz.learn.extended.merge import merge
-from hippoviz.learn.extended.split import cuts
+from hippoviz.learn.extended.evidence import Scoring, edges_of, tally_of
+from hippoviz.learn.extended.merge import merged
+from hippoviz.learn.extended.split import best_cuts
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.pieces import PIECES
 
@@ -158,9 +158,13 @@ def test_settled_neurons_keep_their_numbers():
 
 def test_merging_joins_the_halves_of_a_cave_and_cutting_parts_two_caves():
     edges, halves, pairs = edges_of(CAVES), np.arange(48, dtype=np.int32) // 4, CAVES.truth // 2
-    roots, _ = merge(edges, halves, tally(edges, halves, 12, 1.0), 0)
+    roots, _ = merged(
+        edges, halves, tally_of(edges, halves, 12, Scoring(1.0)), 0, np.zeros(12, bool)
+    )
     assert nmi(CAVES.truth, roots[halves]) == 1
-    gains, leaving = cuts(edges, pairs, tally(edges, pairs, 3, 1.0), np.arange(3), np.uint64(1))
+    gains, leaving = best_cuts(
+        edges, pairs, tally_of(edges, pairs, 3, Scoring(1.0)), np.arange(3), np.uint64(1)
+    )
     assert (gains > 0).all()
     assert nmi(CAVES.truth, 2 * pairs + leaving) == 1
 
