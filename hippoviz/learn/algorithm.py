@@ -140,7 +140,7 @@ class Learner:
     # Changing the graph, and going back in time
 
     def use(self, graph: Graph) -> None:
-        """Walk on an edited graph from now on."""
+        """Walk on another graph from now on, whose nodes have the same positions."""
         self.walker = self.walker.on(graph)
 
     def state(self) -> dict[str, NDArray[Any]]:
@@ -159,7 +159,7 @@ class Learner:
         self.weights = Weights(state, prunable=not only_counts)
         self.competition = Competition(state["wins"])
         self.anchors = state["anchors"].copy()
-        self.walker.cursor = WalkCursor(*state["place"].tolist())
+        self.walker.cursor = WalkCursor.of(state["place"])
 
     def copy(self) -> Self:
         twin = type(self)(self.graph, self.settings, self.seed)

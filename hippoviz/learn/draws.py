@@ -9,7 +9,7 @@ import numpy as np
 from hippoviz.arrays import Ints
 from hippoviz.compiled import inlined, kernel
 
-WALKS, STARTS, SEEDING, REVIEWS = range(4)
+WALKS, STARTS, SEEDING, REVIEWS, UPDATES = range(5)
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 

@@ -20,11 +20,14 @@ from hippoviz.learn.observed_graph import ObservedGraph
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Options, Settings, resolve
+from hippoviz.learn.update.change import Change
+from hippoviz.learn.update.live_graph import LiveGraph
+from hippoviz.learn.update.updater import Updater, learned_on
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.parameters import documented
 
 _PICKLE_FORMAT = 2
-_LEARNED = "_learner", "_options", "_origin", "_observed", "_result"
+_LEARNED = "_learner", "_options", "_origin", "_observed", "_updater", "_result"
 
 
 class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -131,7 +134,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self._options = options
         self._origin: Graph | None = origin  # the defaults follow from it
         self._observed: ObservedGraph | None = None
-        self._result: fitting.Result | None = None
+        self._updater: Updater | None = None  # once there is one, it has the graph and the clusters
+        self._result: fitting.Result | None = fitting.result(self._learner)
         return self
 
     def fit_predict(
@@ -166,6 +170,9 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         (['a', 'b', 'c', 'x', 'y'], [0, 0, 0, 1, 1])
         """
         options = self._checked()
+        if self.__sklearn_is_fitted__() and (updater := self._updater):
+            self._learner = updater.learner(updater.graph.frozen())
+        self._updater = None
         if self.__sklearn_is_fitted__():
             learner, origin = self._learner_with(options), self._origin
             observed = self._observed or ObservedGraph(learner.graph)
@@ -191,6 +198,75 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                     learner.review()
         return self
 
+    def update(
+        self,
+        *,
+        add_edges: Iterable[Iterable[object]] = (),
+        remove_edges: Iterable[Iterable[object]] = (),
+        remove_nodes: Iterable[NodeId] = (),
+    ) -> Self:
+        """Change the fitted graph, and bring the clusters up to date.
+
+        Walks start where the graph changed, and only the clusters that they disturb are reviewed.
+        So a small change costs little, however large the graph is. Other clusters keep their
+        nodes and their numbers. The graph that was given to `fit` is not changed.
+
+        Parameters
+        ----------
+        add_edges : iterable of (u, v) or (u, v, weight)
+            A new id becomes a node. If the edge is there already, the weights add up.
+        remove_edges : iterable of (u, v)
+            Removals come first, so an edge that is removed and added gets a new weight.
+        remove_nodes : iterable of node ids
+            They go with their edges, and leave `nodes_`.
+
+        Returns
+        -------
+        self
+
+        Raises
+        ------
+        InputError
+            For an unknown node or edge, or a weight that is not above zero. Nothing is changed.
+
+        Notes
+        -----
+        The number of a cluster that has gone stays unused until a new cluster takes it. So the
+        labels may have gaps, where `memberships_` and `weights_` are empty. In paper mode, or with
+        `n_clusters` given, the neurons learn on from walks over the whole graph, which costs about
+        as much as a fit. The parameters are those that the model was fitted with.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> model = Hippocluster(random_state=0).fit(nx.barbell_graph(8, 0))
+        >>> model = model.update(add_edges=[("new", 12), ("new", 13)], remove_nodes=[0])
+        >>> cluster = dict(zip(model.nodes_, model.labels_.tolist()))
+        >>> cluster["new"] == cluster[12], 0 in cluster
+        (True, False)
+        """
+        check_is_fitted(self)
+        if self._observed:
+            raise InputError("update needs a model that was last given a graph, and not walks.")
+        learner, options = self._learner, {**self._options, "random_state": self._learner.seed}
+        if learner.settings.walk_kind == "directed":
+            raise InputError("update does not keep the direction of edges. Call fit again instead.")
+        updater = self._updater
+        if updater is None and isinstance(learner, ExtendedLearner):
+            updater = Updater.after(learner, self._read(), options)
+        graph = updater.graph if updater else LiveGraph(learner.graph)
+        asked = {"add": add_edges, "remove": remove_edges, "remove_nodes": remove_nodes}
+        change = Change.of(graph.index, len(graph.ids), **asked)
+        left = len(graph.index) + len(change.new_ids) - len(change.removed_nodes)
+        if left < learner.settings.n_clusters:
+            raise InputError(f"That would leave {left:,} nodes, which is fewer than n_clusters.")
+        if updater:
+            updater.update(change)
+        else:
+            self._learner = learned_on(learner, graph, change)
+        self._updater, self._result = updater, None
+        return self
+
     def __getstate__(self) -> dict[str, Any]:
         """Plain data, so that a pickle does not depend on the learner's classes."""
         state = {name: value for name, value in vars(self).items() if name not in _LEARNED}
@@ -204,6 +280,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 "options": self._options,
                 "origin": self._origin,
                 "observed": self._observed and self._observed.state(),
+                "updated": self._updater and (self._updater.graph.frozen(), self._updater.state()),
             }
         return state | {"_format": _PICKLE_FORMAT}
 
@@ -225,6 +302,9 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             self._learner.restore(saved["arrays"])
             self._options, self._origin, self._result = saved["options"], saved["origin"], None
             self._observed = saved["observed"] and ObservedGraph.restored(*saved["observed"])
+            self._updater, options = None, {**self._options, "random_state": saved["seed"]}
+            if updated := saved.get("updated"):
+                self._updater = Updater(updated[0], options, updated[1])
         self.__dict__.update(state)
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -234,11 +314,16 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def nodes_(self) -> list[NodeId]:
         """Node ids, in the order of the other results: the graph's, then as walks brought them."""
         check_is_fitted(self)
+        if self._updater:
+            return self._updater.graph.node_ids()
         return list(self._observed.index if self._observed else self._learner.graph.ids)
 
     @property
     def labels_(self) -> Ints:
         """Each node's cluster, or -1 where no neuron has a weight to it."""
+        check_is_fitted(self)
+        if self._updater:
+            return self._updater.current_labels().astype(np.int64)
         return self._read().read_out.labels.astype(np.int64)
 
     @property
@@ -259,6 +344,9 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     @property
     def n_clusters_(self) -> int:
         """The number of neurons, given or found."""
+        check_is_fitted(self)
+        if self._updater:
+            return int(np.count_nonzero(self._updater.sums[:, 2] > 0.5))
         return self._read().weights.n_neurons
 
     def _checked(self) -> Options:
@@ -284,6 +372,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _read(self) -> fitting.Result:
         """Results are worked out when first asked for, so that `partial_fit` costs its walks."""
         check_is_fitted(self)
+        if self._result is None and self._updater:
+            self._result = self._updater.result()
         if self._result is None:
             learner = self._learner
             if self._observed:

@@ -46,6 +46,18 @@ def make(graph: Graph, settings: Settings, seed: int) -> Learner:
     return (Learner if settings.mode == "paper" else ExtendedLearner)(graph, settings, seed)
 
 
+def resumed(graph: Graph, settings: Settings, seed: int, rows: WeightTable) -> Learner:
+    """A learner on `graph` whose W has these rows, once they are normalised."""
+    learner, anchors = make(graph, settings, seed), np.full(rows.n_neurons, -1)
+    if settings.mode == "paper":
+        anchors[:] = 0  # an empty row is still a neuron there
+    anchors[rows.neurons] = rows.nodes
+    none = np.zeros(rows.n_neurons, dtype=np.int64)
+    neurons = {"anchors": anchors, "wins": none, "reviewed_wins": none}
+    learner.restore(learner.state() | weights_state(rows) | neurons)
+    return learner
+
+
 def reconfigured(learner: Learner, settings: Settings) -> tuple[Learner, NeuronEvents]:
     """A copy with other settings. In another mode it has the same neurons, numbered from 0."""
     twin, state, events = (
@@ -64,8 +76,18 @@ def reconfigured(learner: Learner, settings: Settings) -> tuple[Learner, NeuronE
         state["reviewed_wins"], events = own["wins"], NeuronEvents(origins=kept)
     elif (settings.learning_rate is None) != (learner.settings.learning_rate is None):
         state |= weights_state(counts_of(learner.weights, learner.settings))
+    if not settings.uses("replay"):
+        state |= {"place": state["place"][:3], "disturbed": np.empty(0, dtype=np.int64)}
     twin.restore(state)
     return twin, events
+
+
+def follow_edit(learner: Learner, graph: Graph) -> None:
+    """Go on learning on an edited graph. Extended mode starts with the nodes that have changed."""
+    before = learner.graph
+    learner.use(graph)
+    if isinstance(learner, ExtendedLearner):
+        learner.replay_edit(before)
 
 
 def seed_of(options: Options) -> int:
@@ -84,7 +106,7 @@ def fit(graph: Graph, options: Options, progress: Progress | None = None) -> Lea
     report = progress or (lambda _: None)
     begun = 0.8 if sweeps(options) else 0.0
     learner = start(graph, options, lambda done: report(begun * done))
-    _train(learner, lambda done: report(begun + (1 - begun) * done))
+    train(learner, lambda done: report(begun + (1 - begun) * done))
     check_weights_left(learner)
     report(1.0)
     return learner
@@ -99,7 +121,7 @@ def _sweep_k(graph: Graph, options: Options, progress: Progress | None) -> int:
         trial = {**options, "n_clusters": k, "walks_per_node": _TRIAL_WALKS_PER_NODE}
         learner = start(graph, trial)
         # The number of trials is not known ahead, so the share done only approaches 1.
-        _train(learner, lambda done: progress and progress(1 - 0.88 ** (tried + done)))
+        train(learner, lambda done: progress and progress(1 - 0.88 ** (tried + done)))
         tried += 1
         return modularity(graph, learner.read_out().labels)
 
@@ -131,7 +153,8 @@ def sweeps(options: Options) -> bool:
     return options.get("mode") == "paper" and options.get("n_clusters", "auto") == "auto"
 
 
-def _train(learner: Learner, progress: Progress) -> None:
+def train(learner: Learner, progress: Progress = lambda _: None) -> None:
+    """Learn from as many walks as the settings allow, or until extended mode has converged."""
     settings = learner.settings
     batches = math.ceil(settings.walks_per_node * learner.graph.n_nodes / settings.batch_size)
     for batch in range(batches):

@@ -45,6 +45,11 @@ PIECES = (
         "At a review, a node's weights shift towards the neuron that it was given to.",
         "rewrite.rehearse",
     ),
+    Piece(
+        "replay",
+        "After an edit, walks start where the graph changed, and what they disturb is reviewed.",
+        since=2,
+    ),
     Piece("stop", "A fit ends when its reviews stop improving. The explorer plays on."),
 )
 

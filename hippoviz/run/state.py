@@ -90,7 +90,7 @@ class RunState:
         """Carry out a command and say what it did, or raise an error and change nothing."""
         if command.is_edit:
             graph, summary = edit(self.learner.graph, command)
-            self.learner.use(graph)
+            fitting.follow_edit(self.learner, graph)
         elif command.action == SET:
             summary = self._set(command.arguments)
         else:

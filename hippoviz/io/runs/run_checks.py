@@ -78,6 +78,8 @@ def check_snapshot(snapshot: Snapshot) -> None:
         "the neurons",
     )
     require(within(state["place"], 0, 2**59) and state["place"][2] <= graph.n_nodes, "the walks")
+    waiting = np.append(state["place"][3:], state.get("disturbed", state["place"][:0]))
+    require(within(waiting, 0, len(graph.ids)), "the edits that await their walks")
     styled = len(snapshot.styles)
     require(within(snapshot.styles, -1, N_STYLES) and within(neurons, 0, styled), "the colours")
     if last := snapshot.last:

@@ -27,14 +27,19 @@ def connect(plan: Plan) -> None:
         plan.regroup(labels)
 
 
-def connected(edges: Edges, labels: Ints) -> tuple[Ints, Bools]:
-    """The labels once the strays have joined other clusters, and the strays that could not."""
+def connected(edges: Edges, labels: Ints, among: Bools | None = None) -> tuple[Ints, Bools]:
+    """The labels once the strays have joined other clusters, and the strays that could not.
+
+    If `among` is given, only the clusters that it marks are looked at.
+    """
     pieces = pieces_of(edges, labels)
     firsts = np.flatnonzero((pieces == np.arange(len(labels))) & (labels >= 0))
     by_size = firsts[np.argsort(np.bincount(pieces)[firsts], kind="stable")]
     largest = np.full(int(labels.max(initial=0)) + 2, -1)
     largest[labels[by_size]] = by_size  # the last one written, which is the largest, stays
     stray, labels = (labels >= 0) & (pieces != largest[labels]), labels.copy()
+    if among is not None:
+        stray &= np.append(among, False)[labels]
     queue = np.empty(np.count_nonzero(stray) + 1, dtype=np.int32)
     _attach(edges, labels, stray, queue, np.zeros_like(stray), np.zeros(len(largest)))
     return labels, stray

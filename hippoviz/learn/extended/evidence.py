@@ -20,7 +20,7 @@ which is modularity, at the resolution that fits the graph (Newman 2016).
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -81,6 +81,7 @@ class Tally:
     model: StepModel
     evidence: float  # in nats, as against having no clusters at all
     scoring: Scoring
+    fixed: bool = False  # whether the model stays as it is, since the sums are of a few clusters
 
     @property
     def sizes(self) -> Floats:
@@ -90,10 +91,12 @@ class Tally:
         return tally_of(edges, labels, n_clusters, self.scoring)
 
     def scored_by(self, scoring: Scoring) -> "Tally":
-        return _fitted(self.sums, self.model.total, scoring)
+        return fitted(self.sums, self.model.total, scoring)
 
     def with_sums(self, sums: Floats) -> "Tally":
-        return _fitted(sums, self.model.total, self.scoring)
+        if self.fixed:
+            return replace(self, sums=sums)
+        return fitted(sums, self.model.total, self.scoring)
 
 
 def edges_of(graph: Graph) -> Edges:
@@ -102,16 +105,31 @@ def edges_of(graph: Graph) -> Edges:
     if not len(weights) or weights.min() == weights.max():
         volumes = graph.degrees.astype(np.float64)
         return Edges(graph.indptr, graph.indices, np.ones(len(weights)), volumes)
-    typical = np.sqrt(np.bincount(graph.tails, weights, size) / np.maximum(graph.degrees, 1))
-    weights = weights / typical[graph.tails] / typical[graph.indices]
+    units = units_of(graph)
+    weights = weights / units[graph.tails] / units[graph.indices]
     volumes = np.bincount(graph.tails, weights, size).astype(np.float64)
     return Edges(graph.indptr, graph.indices, weights, volumes)
 
 
-def tally_of(edges: Edges, labels: Ints, n_clusters: int, scoring: Scoring) -> Tally:
+def units_of(graph: Graph) -> Floats:
+    """The square root of the mean weight of each node's edges."""
+    if graph.weights.min() == graph.weights.max():
+        return np.full(len(graph.ids), np.sqrt(graph.weights[0]))
+    strengths = np.bincount(graph.tails, graph.weights, len(graph.ids))
+    units: Floats = np.sqrt(np.where(graph.degrees, strengths, 1) / np.maximum(graph.degrees, 1))
+    return units
+
+
+def sums_of(edges: Edges, labels: Ints, n_clusters: int) -> Floats:
     sums = np.zeros((n_clusters, 3))
     _add_up(edges, labels, sums)
-    return _fitted(sums, max(float(edges.volumes.sum()), 1e-9), scoring)
+    return sums
+
+
+def tally_of(edges: Edges, labels: Ints, n_clusters: int, scoring: Scoring) -> Tally:
+    return fitted(
+        sums_of(edges, labels, n_clusters), max(float(edges.volumes.sum()), 1e-9), scoring
+    )
 
 
 def noise_of(edges: Edges) -> Noise:
@@ -144,7 +162,7 @@ def _fitted_to_faint(sums: Floats, total: float, scoring: Scoring, noise: Noise)
     return Tally(sums, model, gain, scoring)
 
 
-def _fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
+def fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
     resolution, noise = scoring
     if noise:
         return _fitted_to_faint(sums, total, scoring, noise)

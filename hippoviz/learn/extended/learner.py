@@ -15,12 +15,13 @@ from hippoviz.learn.extended.connect import connected, may_share
 from hippoviz.learn.extended.evidence import Edges, Scoring, edges_of, noise_of
 from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.recruit import novel_walks
-from hippoviz.learn.extended.review import current_clusters, review
-from hippoviz.learn.extended.rewrite import counts_of, rewrite
+from hippoviz.learn.extended.region import Adjacency, changed_nodes, review_around
+from hippoviz.learn.extended.review import ReviewOutcome, current_clusters, outcome_of, review
+from hippoviz.learn.extended.rewrite import counts_of, retire, rewrite
 from hippoviz.learn.extended.vote import support
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.walks.sampling import Walks, replay_starts
 from hippoviz.learn.walks.vectors import Vectors, unit_vectors
 from hippoviz.learn.weights.matrix import State
 from hippoviz.learn.weights.table import ReadOut, WeightTable
@@ -40,6 +41,7 @@ class ExtendedLearner(Learner):
         self.evidence = -np.inf  # the most that any review has found
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
         self.faint = False  # whether the model for faint groups is in use
+        self.disturbed: Ints = np.empty(0, dtype=np.int64)  # by edits that await their review
         self.searched = 0  # the mark of the last search for them that failed
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
@@ -48,11 +50,25 @@ class ExtendedLearner(Learner):
 
     def step(self) -> Batch:
         batch = super().step()
-        if not self.review_due(self.graph.n_nodes):
+        if self.review_due(self.graph.n_nodes):
+            events, successors = self.review()
+        elif len(self.disturbed) and not self.walker.cursor.replays:
+            events, successors = self._review_the_edit()
+        else:
             return batch
-        events, successors = self.review()
         winners = np.append(successors, -1)[batch.winners]
         return Batch(batch.walks, winners, replace(events, recruited=batch.events.recruited))
+
+    def replay_edit(self, before: Graph) -> None:
+        """Have the next walks start where the graph differs from `before`, and then review there."""
+        if not self.settings.uses("replay") or not self.alive.any():
+            return
+        nodes, shares = changed_nodes(before, self.graph)
+        cursor, most = self.walker.cursor, max(self.graph.n_nodes // 4, 16)
+        starts = (*replay_starts(nodes, shares).tolist(), *cursor.replays)[:most]
+        self.walker.cursor = replace(cursor, replays=starts)
+        if not self.settings.n_clusters:  # keeping to a given k takes a review of the whole graph
+            self.disturbed = np.union1d(self.disturbed, nodes)
 
     def compete(self, walks: Walks) -> tuple[Vectors, Batch]:
         self.weights.add_nodes(walks.width)
@@ -133,18 +149,25 @@ class ExtendedLearner(Learner):
         self.competition.wins_were_lowered()
 
     def state(self) -> dict[str, NDArray[Any]]:
-        return super().state() | {
-            "wins": np.where(self.alive, self.competition.wins, 0),
-            "reviewed_wins": self.reviewed_wins,
+        wins = np.where(self.alive, self.competition.wins, 0)
+        return (
+            super().state() | self._progress() | {"wins": wins, "reviewed_wins": self.reviewed_wins}
+        )
+
+    def _progress(self) -> dict[str, NDArray[Any]]:
+        """The part of the state that is not about single neurons."""
+        return {
             "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
             "faint": np.array([self.faint, self.searched]),
+            "disturbed": self.disturbed,
         }
 
     def restore(self, state: State) -> None:
         super().restore({**state, "wins": np.where(state["anchors"] < 0, _NEVER, state["wins"])})
         self.since_review, self.reviews, self.fruitless_reviews = state["reviews"].tolist()
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
+        self.disturbed = state.get("disturbed", self.disturbed[:0])
         faint, self.searched = state["faint"].tolist() if "faint" in state else (0, 0)
         self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
@@ -177,30 +200,46 @@ class ExtendedLearner(Learner):
 
     def review(self) -> tuple[NeuronEvents, Ints]:
         """Hold a review. Returns what happened, and the number under which each neuron goes on."""
-        counts, key = self._counts(), stream(self.seed, REVIEWS, self.reviews)
-        clusters = current_clusters(self.edges, counts.shares(), self.settings, self.scoring)
-        plan = Plan(self.edges, *clusters, self.settings, key)
+        counts, plan = self._plan()
         plan.searched = self.searched == self._search_mark()
         outcome = review(plan, self.alive)
+        evidence = plan.tally_before.evidence
+        progress = evidence - self.evidence > _LEAST_PROGRESS * abs(evidence)
+        self.fruitless_reviews = (
+            _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
+        )
+        self.evidence = max(evidence, self.evidence)
+        if plan.tally.scoring != plan.tally_before.scoring:  # the two models' scores do not compare
+            self.evidence, self.fruitless_reviews = -np.inf, 0
+        self.faint = plan.tally.scoring.noise is not None
+        self.searched, self.since_review = self._search_mark() * plan.searched, 0
+        return self._carry_out(counts, outcome)
+
+    def _review_the_edit(self) -> tuple[NeuronEvents, Ints]:
+        counts, plan = self._plan()
+        labels, tally = plan.labels.copy(), replace(plan.tally, sums=plan.tally.sums.copy())
+        clusters = np.setdiff1d(labels[self.disturbed], -1)
+        graph = Adjacency.of(self.edges)
+        review_around(graph, labels, tally, self.disturbed, clusters, self.settings, plan.key)
+        plan.regroup(labels)
+        if self.settings.uses("retire"):
+            retire(plan)
+        return self._carry_out(counts, outcome_of(plan, self.alive))
+
+    def _plan(self) -> tuple[WeightTable, Plan]:
+        counts = self._counts()
+        clusters = current_clusters(self.edges, counts.shares(), self.settings, self.scoring)
+        key = stream(self.seed, REVIEWS, self.reviews)
+        return counts, Plan(self.edges, *clusters, self.settings, key)
+
+    def _carry_out(self, counts: WeightTable, outcome: ReviewOutcome) -> tuple[NeuronEvents, Ints]:
         wins = np.where(self.alive, self.competition.wins, 0)
         neurons = self.anchors, wins, wins - self.reviewed_wins
         state, events, successors = rewrite(counts, outcome, *neurons, self.settings)
-        evidence, faint = plan.tally_before.evidence, plan.tally.scoring.noise is not None
-        progress = evidence - self.evidence > _LEAST_PROGRESS * abs(evidence)
-        fruitless = _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
-        best = max(evidence, self.evidence)
-        if plan.tally.scoring != plan.tally_before.scoring:  # the two models' scores do not compare
-            best, fruitless = -np.inf, 0
-        self.restore(
-            state
-            | {
-                "place": self.walker.cursor.as_array(),
-                "reviewed_wins": state["wins"],
-                "reviews": np.array([0, self.reviews + 1, fruitless]),
-                "evidence": np.array([best]),
-                "faint": np.array([faint, self._search_mark() * plan.searched]),
-            }
-        )
+        self.reviews += 1
+        self.disturbed = self.disturbed if self.walker.cursor.replays else self.disturbed[:0]
+        place = self.walker.cursor.as_array()
+        self.restore(self._progress() | state | {"place": place, "reviewed_wins": state["wins"]})
         return events, successors
 
     def _search_mark(self) -> int:

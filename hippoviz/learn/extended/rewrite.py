@@ -15,7 +15,7 @@ from hippoviz.learn.weights.matrix import Weights
 from hippoviz.learn.weights.table import WeightTable
 
 # A walk adds about 0.45 to the count of each of its nodes, so a member's count is about 2.
-_TYPICAL, _FAINTEST = 2.0, 0.06
+TYPICAL_COUNT, _FAINTEST = 2.0, 0.06
 _KEPT = 0.5  # of a neuron's counts, once it has won a walk for each of its nodes
 _REHEARSED = 0.7  # the share of a node's counts that shifts to its own neuron
 
@@ -38,7 +38,7 @@ def counts_of(weights: Weights, settings: Settings) -> WeightTable:
         return weights.table(raw=True)
     table = weights.table()
     sums = np.bincount(table.neurons, table.values, table.n_neurons)
-    counts = _TYPICAL * table.values * sums[table.neurons]
+    counts = TYPICAL_COUNT * table.values * sums[table.neurons]
     return WeightTable(table.indptr, table.neurons, counts, table.n_neurons)
 
 

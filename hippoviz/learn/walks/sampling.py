@@ -4,12 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hippoviz.arrays import Ints
+from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.draws import STARTS, WALKS, shuffle, stream
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.walks.kinds import KINDS, Unwalked
 from hippoviz.learn.walks.steps import Transitions
+
+_REPLAYS = 4  # walks from a node whose edges have all changed
+_FEWEST_REPLAYS = 4  # in a batch
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +44,24 @@ class WalkCursor:
     drawn: int = 0  # walks in all
     epoch: int = 0
     started: int = 0  # walks of this epoch
+    replays: tuple[int, ...] = ()  # nodes near an edit, at which walks start ahead of the others
 
     def as_array(self) -> Ints:
-        return np.array([self.drawn, self.epoch, self.started])
+        return np.array([self.drawn, self.epoch, self.started, *self.replays])
+
+    @classmethod
+    def of(cls, array: Ints) -> "WalkCursor":
+        drawn, epoch, started, *replays = array.tolist()
+        return cls(drawn, epoch, started, tuple(replays))
+
+
+def replay_starts(nodes: Ints, shares: Floats) -> Ints:
+    """Where walks start after an edit, given the share of each node's edges that it changed.
+
+    The more a node has changed, the earlier and the more often it is there.
+    """
+    order = np.argsort(-shares, kind="stable")
+    return np.concatenate([nodes[order][shares[order] > n / _REPLAYS] for n in range(_REPLAYS)])
 
 
 class Walker:
@@ -60,7 +78,8 @@ class Walker:
         cursor = self.cursor
         if not np.array_equal(graph.present, self.graph.present):
             cursor = replace(cursor, epoch=cursor.epoch + 1, started=0)
-        return Walker(graph, self._seed, cursor)
+        replays = tuple(node for node in cursor.replays if graph.present[node])
+        return Walker(graph, self._seed, replace(cursor, replays=replays))
 
     def sample(self, settings: Settings, count: int) -> tuple[Walks, WalkCursor]:
         """The next `count` walks, and the cursor after them. The walker itself does not move."""
@@ -74,15 +93,19 @@ class Walker:
         return Walks(nodes, lengths, len(self.graph.ids)), cursor
 
     def _starts(self, count: int) -> tuple[Ints, WalkCursor]:
-        epoch, started, parts = self.cursor.epoch, self.cursor.started, []
-        wanted = count
+        epoch, started, replays = self.cursor.epoch, self.cursor.started, self.cursor.replays
+        # Half of those that are left, so that a small edit is replayed for a few batches.
+        first = min(max(len(replays) // 2, _FEWEST_REPLAYS), len(replays), count)
+        parts, wanted = [np.array(replays[:first], dtype=np.int32)], count - first
         while wanted:
             if started == self.graph.n_nodes:
                 epoch, started = epoch + 1, 0
             parts.append(self._shuffled(epoch)[started : started + wanted])
             started += len(parts[-1])
             wanted -= len(parts[-1])
-        return np.concatenate(parts), WalkCursor(self.cursor.drawn + count, epoch, started)
+        return np.concatenate(parts), WalkCursor(
+            self.cursor.drawn + count, epoch, started, replays[first:]
+        )
 
     def _shuffled(self, epoch: int) -> Ints:
         if self._order is None or self._order[0] != epoch:

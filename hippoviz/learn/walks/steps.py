@@ -30,16 +30,16 @@ class Transitions:
 
     @cached_property
     def either_way(self) -> Choices:
-        return _choices(self.graph.indptr, self.graph.indices, self.graph.weights)
+        return choices_of(self.graph.indptr, self.graph.indices, self.graph.weights)
 
     @cached_property
     def along_arrows(self) -> Choices:
         sources, targets, weights = self.graph.edges()
         indptr = np.searchsorted(sources, np.arange(len(self.graph.ids) + 1))
-        return _choices(indptr, targets, weights)
+        return choices_of(indptr, targets, weights)
 
 
-def _choices(indptr: Ints, indices: Ints, weights: Floats) -> Choices:
+def choices_of(indptr: Ints, indices: Ints, weights: Floats) -> Choices:
     if not len(weights) or weights.min() == weights.max() > 0:
         return Choices(indptr, indices, np.empty(0))
     odds = weights.copy()
