@@ -61,7 +61,7 @@ def main() -> None:
                 settled.step()
             for name, graph, done in changes(settled, np.random.default_rng(seed)):
                 learner = settled.copy()
-                learner.use(graph)
+                fitting.follow_edit(learner, graph)
                 times.setdefault(name, {}).setdefault(family, []).append(walks_until(learner, done))
     for name, rows in times.items():
         print_row(name, *(f"{np.mean(row):.2f} ({max(row):.2f})" for row in rows.values()))

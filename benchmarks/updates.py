@@ -39,7 +39,11 @@ class Society:
         self.added, self.removed, self.gone = {}, set(), []
 
     def change(self):
-        asked = {"add_edges": [*self.added], "remove_edges": [*self.removed], "remove_nodes": self.gone}
+        asked = {
+            "add_edges": [*self.added],
+            "remove_edges": [*self.removed],
+            "remove_nodes": self.gone,
+        }
         self.begin()
         return asked
 
@@ -79,7 +83,9 @@ class Society:
         return group
 
     def move(self, count):
-        nodes = list(dict.fromkeys(self.dice.choice(self.members[self.any_group()]) for _ in range(count)))
+        nodes = list(
+            dict.fromkeys(self.dice.choice(self.members[self.any_group()]) for _ in range(count))
+        )
         for node in nodes:
             while (group := self.any_group()) == self.truth[node]:
                 pass
@@ -122,9 +128,9 @@ class Society:
         return statistics.mean(clusters[n] == own for n, own in zip(nodes, usual, strict=True))
 
 
-def timed(work):
+def timed(work, *arguments):
     started = time.perf_counter()
-    return work(), time.perf_counter() - started
+    return work(*arguments), time.perf_counter() - started
 
 
 def by_node(model):
@@ -146,7 +152,7 @@ def costs(n):
     seconds, right = [], []
     for _ in range(12):
         before, moved = by_node(model), society.move(MOVED)
-        seconds.append(timed(lambda asked=society.change(): model.update(**asked).labels_)[1])
+        seconds.append(timed(lambda asked: model.update(**asked).labels_, society.change())[1])
         right.append(society.placed_rightly(by_node(model), moved))
     later = statistics.mean(seconds[1:])
     leiden = f"{warm_leiden(society, before) / fit:.2f}" if n <= 200_000 else ""
@@ -159,7 +165,13 @@ def costs(n):
 def many_updates(title, n, seed, **options):
     society = Society(n, seed)
     model, memory = Hippocluster(random_state=seed, **options).fit(society.first), []
-    changes = (lambda: society.move(n // 1000), society.birth, society.death, society.merger, society.schism)
+    changes = (
+        lambda: society.move(n // 1000),
+        society.birth,
+        society.death,
+        society.merger,
+        society.schism,
+    )
     asked = [(changes[turn % len(changes)](), society.change())[1] for turn in range(UPDATES)]
     tracemalloc.start()
     for change in asked:
@@ -167,7 +179,13 @@ def many_updates(title, n, seed, **options):
         memory.append(tracemalloc.get_traced_memory()[0] / 2**20)
     tracemalloc.stop()
     fresh = Hippocluster(random_state=seed).fit(society.graph())
-    print_row(title, society.nmi(model), society.nmi(fresh), f"{max(memory[:20]):.1f}", f"{max(memory[-20:]):.1f}")
+    print_row(
+        title,
+        society.nmi(model),
+        society.nmi(fresh),
+        f"{max(memory[:20]):.1f}",
+        f"{max(memory[-20:]):.1f}",
+    )
 
 
 def in_a_run(n):
@@ -187,7 +205,9 @@ def main(sizes):
     warm = Society(1000, 0)
     warm.move(5)
     Hippocluster().fit(warm.first).update(**warm.change())
-    print_row("nodes", "fit, s", "first update, ms", "later, ms", "first", "later", "placed", "Leiden")
+    print_row(
+        "nodes", "fit, s", "first update, ms", "later, ms", "first", "later", "placed", "Leiden"
+    )
     for n in sizes:
         costs(n)
     print_row(f"after {UPDATES} updates", "NMI", "a fresh fit", "MiB early", "MiB late")

@@ -44,7 +44,8 @@ def test_the_python_interface():
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
-        "confidence_ fit fit_predict labels_ memberships_ n_clusters_ nodes_ partial_fit weights_"
+        "confidence_ fit fit_predict labels_ memberships_ n_clusters_ nodes_ partial_fit "
+        "update weights_"
     )
     assert (
         members(hippoviz.Run)

@@ -134,8 +134,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self._options = options
         self._origin: Graph | None = origin  # the defaults follow from it
         self._observed: ObservedGraph | None = None
-        self._updater: Updater | None = None  # once there is one, it has the graph and the clusters
         self._result: fitting.Result | None = fitting.result(self._learner)
+        self._updater = self._new_updater()  # now, so that a first update is as cheap as any
         return self
 
     def fit_predict(
@@ -170,7 +170,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         (['a', 'b', 'c', 'x', 'y'], [0, 0, 0, 1, 1])
         """
         options = self._checked()
-        if self.__sklearn_is_fitted__() and (updater := self._updater):
+        if self.__sklearn_is_fitted__() and (updater := self._updated):
             self._learner = updater.learner(updater.graph.frozen())
         self._updater = None
         if self.__sklearn_is_fitted__():
@@ -248,12 +248,10 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         check_is_fitted(self)
         if self._observed:
             raise InputError("update needs a model that was last given a graph, and not walks.")
-        learner, options = self._learner, {**self._options, "random_state": self._learner.seed}
+        learner = self._learner
         if learner.settings.walk_kind == "directed":
             raise InputError("update does not keep the direction of edges. Call fit again instead.")
-        updater = self._updater
-        if updater is None and isinstance(learner, ExtendedLearner):
-            updater = Updater.after(learner, self._read(), options)
+        updater = self._updater or self._new_updater()
         graph = updater.graph if updater else LiveGraph(learner.graph)
         asked = {"add": add_edges, "remove": remove_edges, "remove_nodes": remove_nodes}
         change = Change.of(graph.index, len(graph.ids), **asked)
@@ -280,7 +278,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
                 "options": self._options,
                 "origin": self._origin,
                 "observed": self._observed and self._observed.state(),
-                "updated": self._updater and (self._updater.graph.frozen(), self._updater.state()),
+                "updated": self._updated and (self._updated.graph.frozen(), self._updated.state()),
             }
         return state | {"_format": _PICKLE_FORMAT}
 
@@ -314,16 +312,16 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def nodes_(self) -> list[NodeId]:
         """Node ids, in the order of the other results: the graph's, then as walks brought them."""
         check_is_fitted(self)
-        if self._updater:
-            return self._updater.graph.node_ids()
+        if self._updated:
+            return self._updated.graph.node_ids()
         return list(self._observed.index if self._observed else self._learner.graph.ids)
 
     @property
     def labels_(self) -> Ints:
         """Each node's cluster, or -1 where no neuron has a weight to it."""
         check_is_fitted(self)
-        if self._updater:
-            return self._updater.current_labels().astype(np.int64)
+        if self._updated:
+            return self._updated.current_labels().astype(np.int64)
         return self._read().read_out.labels.astype(np.int64)
 
     @property
@@ -345,9 +343,19 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def n_clusters_(self) -> int:
         """The number of neurons, given or found."""
         check_is_fitted(self)
-        if self._updater:
-            return int(np.count_nonzero(self._updater.sums[:, 2] > 0.5))
+        if self._updated:
+            return int(np.count_nonzero(self._updated.sums[:, 2] > 0.5))
         return self._read().weights.n_neurons
+
+    @property
+    def _updated(self) -> Updater | None:
+        """After an update the updater has the graph and the clusters, in place of the learner."""
+        return self._updater if self._updater and self._updater.updates else None
+
+    def _new_updater(self) -> Updater | None:
+        if not isinstance(learner := self._learner, ExtendedLearner):
+            return None
+        return Updater.after(learner, self._read(), {**self._options, "random_state": learner.seed})
 
     def _checked(self) -> Options:
         # Not `get_params`, which would inspect the signature again for every small batch.
@@ -372,8 +380,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def _read(self) -> fitting.Result:
         """Results are worked out when first asked for, so that `partial_fit` costs its walks."""
         check_is_fitted(self)
-        if self._result is None and self._updater:
-            self._result = self._updater.result()
+        if self._result is None and self._updated:
+            self._result = self._updated.result()
         if self._result is None:
             learner = self._learner
             if self._observed:

@@ -15,7 +15,7 @@ from hippoviz.learn.extended.connect import connected, may_share
 from hippoviz.learn.extended.evidence import Edges, Scoring, edges_of, noise_of
 from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.recruit import novel_walks
-from hippoviz.learn.extended.region import Adjacency, changed_nodes, review_around
+from hippoviz.learn.extended.region import Adjacency, Disturbance, changed_nodes, review_around
 from hippoviz.learn.extended.review import ReviewOutcome, current_clusters, outcome_of, review
 from hippoviz.learn.extended.rewrite import counts_of, retire, rewrite
 from hippoviz.learn.extended.vote import support
@@ -60,13 +60,13 @@ class ExtendedLearner(Learner):
         return Batch(batch.walks, winners, replace(events, recruited=batch.events.recruited))
 
     def replay_edit(self, before: Graph) -> None:
-        """Have the next walks start where the graph differs from `before`, and then review there."""
+        """Have the next walks start where the graph differs from `before`. A review follows."""
         if not self.settings.uses("replay") or not self.alive.any():
             return
         nodes, shares = changed_nodes(before, self.graph)
         cursor, most = self.walker.cursor, max(self.graph.n_nodes // 4, 16)
         starts = (*replay_starts(nodes, shares).tolist(), *cursor.replays)[:most]
-        self.walker.cursor = replace(cursor, replays=starts)
+        self.walker.cursor = cursor._replace(replays=starts)
         if not self.settings.n_clusters:  # keeping to a given k takes a review of the whole graph
             self.disturbed = np.union1d(self.disturbed, nodes)
 
@@ -220,7 +220,14 @@ class ExtendedLearner(Learner):
         labels, tally = plan.labels.copy(), replace(plan.tally, sums=plan.tally.sums.copy())
         clusters = np.setdiff1d(labels[self.disturbed], -1)
         graph = Adjacency.of(self.edges)
-        review_around(graph, labels, tally, self.disturbed, clusters, self.settings, plan.key)
+        review_around(
+            graph,
+            labels,
+            tally,
+            Disturbance(self.disturbed, clusters, clusters),
+            self.settings,
+            plan.key,
+        )
         plan.regroup(labels)
         if self.settings.uses("retire"):
             retire(plan)
@@ -245,4 +252,4 @@ class ExtendedLearner(Learner):
     def _search_mark(self) -> int:
         """A number that changes with the graph, k or the resolution, as a search's result may."""
         given = np.array([self.settings.n_clusters, self.settings.resolution])
-        return 1 + zlib.crc32(self.edges.volumes, zlib.crc32(given))
+        return 1 + zlib.crc32(self.edges.volumes.tobytes() + given.tobytes())

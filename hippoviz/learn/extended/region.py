@@ -1,13 +1,12 @@
 """A review of only the region that a change has disturbed.
 
-The region has the nodes whose edges changed, and all of each cluster that may have come apart.
-Their other neighbours are there too, but cannot move. If the review changes a cluster, the next
-round takes in all of that cluster, and so on until nothing changes.
+First the nodes whose edges changed vote, and each cluster that may have come apart is checked.
+Then the clusters that have changed much may split or merge, round after round, until none does.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,11 +21,15 @@ from hippoviz.learn.extended.vote import vote
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.weights.table import WeightTable
 
-_MOST_ROUNDS = 8
+MUCH = 0.1  # a cluster that has changed by this share is reviewed whole
+_MOST_ROUNDS = 10
 
 
 class Adjacency(NamedTuple):
-    """Node `i` has the neighbours `indices[starts[i]:stops[i]]`, wherever those lie in the pool."""
+    """Node `i` has the neighbours `indices[starts[i]:stops[i]]`.
+
+    A row that has changed lies in the spare arrays, which are numbered on from the first ones.
+    """
 
     starts: Ints
     stops: Ints
@@ -34,17 +37,25 @@ class Adjacency(NamedTuple):
     weights: Floats
     units: Floats  # a review divides each weight by the units of its two ends
     volumes: Floats  # the sum of each node's weights, so divided
+    spare_indices: Ints = np.empty(0, dtype=np.int32)
+    spare_weights: Floats = np.empty(0)
 
     @classmethod
     def of(cls, edges: Edges) -> "Adjacency":
         indptr, indices, weights, volumes = edges
         return cls(indptr[:-1], indptr[1:], indices, weights, np.ones(len(volumes)), volumes)
 
-    def entries(self, nodes: Ints) -> tuple[Ints, Ints]:
-        """How many edges each of `nodes` has, and where all of those are in the pool."""
+    def rows(self, nodes: Ints) -> tuple[Ints, Ints, Floats]:
+        """How many edges each of `nodes` has; and all those edges' other ends, and weights."""
         counts = self.stops[nodes] - self.starts[nodes]
-        offsets = self.starts[nodes] - (np.cumsum(counts) - counts)
-        return counts, np.repeat(offsets, counts) + np.arange(counts.sum())
+        entries = np.repeat(self.starts[nodes] - (np.cumsum(counts) - counts), counts)
+        entries += np.arange(len(entries))
+        heads = self.indices.take(entries, mode="clip")
+        weights = self.weights.take(entries, mode="clip")
+        spare = np.flatnonzero(entries >= len(self.indices))
+        places = entries[spare] - len(self.indices)
+        heads[spare], weights[spare] = self.spare_indices[places], self.spare_weights[places]
+        return counts, heads, weights
 
 
 class Region:
@@ -57,13 +68,13 @@ class Region:
         self, graph: Adjacency, labels: Ints, tally: Tally, free: Ints, whole: Bools
     ) -> None:
         """`whole` marks the clusters that have all their nodes in `free`."""
-        counts, entries = graph.entries(free)
-        heads, numbers = graph.indices[entries], np.zeros(len(labels), dtype=np.int32)
+        counts, heads, weights = graph.rows(free)
+        numbers = np.zeros(len(labels), dtype=np.int32)
         numbers[heads], numbers[free] = 1, 0
-        self.nodes, self.n_free = np.concatenate([free, np.flatnonzero(numbers)]), len(free)
+        self.nodes, self.n_free = np.concatenate([free, np.flatnonzero(numbers > 0)]), len(free)
         numbers[self.nodes] = np.arange(len(self.nodes))
-        weights = graph.weights[entries] / np.repeat(graph.units[free], counts) / graph.units[heads]
-        indptr = np.full(len(self.nodes) + 1, len(entries))
+        weights /= np.repeat(graph.units[free], counts) * graph.units[heads]
+        indptr = np.full(len(self.nodes) + 1, len(heads))
         indptr[: len(free)] = np.cumsum(counts) - counts
         self.edges = Edges(indptr, numbers[heads], weights, graph.volumes[self.nodes])
         # An edge to a fixed node is listed from one end only, so in a tally it counts twice.
@@ -136,7 +147,7 @@ class Region:
         self.labels[leaving] = self.new_clusters(len(kinds))[slots]
 
     def write(self, labels: Ints, sums: Floats) -> tuple[Floats, Ints]:
-        """Put the outcome into the graph's `labels`. Returns its sums, and the clusters that changed.
+        """Put the outcome into the graph's `labels`. Returns its sums, and the unsettled clusters.
 
         A cluster's number goes to the one that has most of it, and a new one takes a free number.
         """
@@ -162,54 +173,72 @@ class Region:
         labels[self.nodes] = now = numbers[self.labels]
         named = np.flatnonzero(numbers >= 0)
         sums[self.clusters], sums[numbers[named]] = 0, own[named]
-        changed = np.unique(np.concatenate([was[was != now], now[was != now]]))
-        return sums, changed[changed >= 0]
+        return sums, self._unsettled(was, now, sums[:, 2])
+
+    def _unsettled(self, was: Ints, now: Ints, sizes: Floats) -> Ints:
+        """The clusters that changed much, or that may have come apart outside the region."""
+        moved = np.flatnonzero(was != now)
+        clusters, moves = np.unique(np.append(was[moved], now[moved]), return_counts=True)
+        much = clusters[moves > MUCH * sizes[clusters]]
+        # A cluster is still connected if it lost no node, and each new one touches an old one.
+        counts, heads, _ = Adjacency.of(self.edges).rows(moved)
+        tails = np.repeat(moved, counts)
+        loose = np.setdiff1d(moved, tails[(now[heads] == now[tails]) & (was[heads] == now[heads])])
+        checked = (
+            np.append(self.whole, True)[self.labels],
+            np.append(self._was_whole, True)[self.before],
+        )
+        risky = now[loose[~checked[0][loose]]], was[moved[~checked[1][moved]]]
+        unsettled: Ints = np.setdiff1d(np.concatenate([much, *risky]), -1)
+        return unsettled
+
+
+class Disturbance(NamedTuple):
+    nodes: Ints  # those whose edges changed
+    weakened: Ints  # the clusters that lost a node, or in which an edge changed
+    doubted: Ints  # the clusters that have changed so much that they may have to split or merge
 
 
 def review_around(
     graph: Adjacency,
     labels: Ints,
     tally: Tally,
-    nodes: Ints,
-    clusters: Ints,
+    disturbance: Disturbance,
     settings: Settings,
     key: np.uint64,
-    first: Callable[[Region], None] | None = None,
+    replay: Callable[[Region], None] | None = None,
 ) -> Floats:
-    """Review `nodes` and all of `clusters`, changing `labels` in place. Returns the new sums.
-
-    `first` is given the first round's region before the review, to replay walks in.
-    """
-    sums = tally.sums
+    """Review the disturbed region, changing `labels` in place. Returns the clusters' new sums."""
+    sums, (nodes, clusters, doubted) = tally.sums, disturbance
     for turn in range(_MOST_ROUNDS):
+        first, last = turn == 0, turn == _MOST_ROUNDS - 1
         whole = np.zeros(len(sums) + 1, dtype=np.bool_)
         whole[clusters] = True
         free = whole[labels]
         free[nodes] = True
         region = Region(graph, labels, replace(tally, sums=sums), np.flatnonzero(free), whole[:-1])
-        sums[clusters[~np.isin(clusters, region.clusters)]] = 0  # they have lost all their nodes
-        if first and not turn:
-            first(region)
-        last = turn == _MOST_ROUNDS - 1
-        if not last and len(region.whole):
-            if settings.uses("vote"):
-                region.vote()
-            if settings.uses("split"):
-                region.split(key + np.uint64(turn))
-            if settings.uses("merge"):
-                region.merge()
+        sums[np.setdiff1d(clusters, region.clusters)] = 0  # they have lost all their nodes
+        if first and replay:
+            replay(region)
+        if not last and settings.uses("vote"):
+            region.vote()
+        if not first and not last and settings.uses("split"):
+            region.split(key + np.uint64(turn))
+        if not first and not last and settings.uses("merge"):
+            region.merge()
         if settings.uses("connect"):
             region.connect(attaching=not last)
-        sums, clusters = region.write(labels, sums)
+        sums, unsettled = region.write(labels, sums)
+        nodes, clusters = nodes[:0], np.union1d(unsettled, doubted if first else doubted[:0])
         if not len(clusters):
             break
-        nodes = nodes[:0]
     return sums
 
 
 def changed_nodes(before: Graph, after: Graph) -> tuple[Ints, Floats]:
-    """The nodes that still have edges, but other ones; and the share of their weight that differs."""
-    old, new = before.adjacency(), after.adjacency()
+    """The nodes that now have other edges, and the share of each one's weight that differs."""
+    old: Any = before.adjacency()
+    new: Any = after.adjacency()
     old.resize(new.shape)
     differing = abs(new - old).sum(axis=1)
     nodes = np.flatnonzero((differing > 0) & (after.degrees > 0))

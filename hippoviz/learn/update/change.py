@@ -1,9 +1,9 @@
 """A change to a graph, checked and given in terms of node positions."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -28,7 +28,7 @@ class Change:
     def of(
         cls, index: Mapping[NodeId, int], size: int, *, add: Any, remove: Any, remove_nodes: Any
     ) -> "Change":
-        """`index` has the position of each of the graph's nodes, and `size` positions are in use."""
+        """`index` has the position of each node of the graph. `size` positions are in use."""
         gone = {_position(index, node) for node in _items(remove_nodes, "remove_nodes")}
         removed = [
             _position(index, node)
@@ -41,7 +41,10 @@ class Change:
             edge = _edge(item, "add_edges")
             weights.append(_weight(edge) if len(edge) == 3 else 1.0)
             for node in edge[:2]:
-                position = index.get(node) if isinstance(node, Hashable) else None
+                try:
+                    position = index.get(node)
+                except TypeError:
+                    raise InputError(f"{node!r:.80} cannot be the id of a node.") from None
                 if position is None or position in gone:
                     position = new.setdefault(_new_id(node), size + len(new))
                 ends.append(position)
@@ -66,7 +69,9 @@ def _items(given: Any, name: str) -> Iterable[Any]:
 
 
 def _edge(item: Any, name: str) -> tuple[Any, ...]:
-    edge = () if isinstance(item, str | bytes) or not np.iterable(item) else tuple(item)
+    edge: tuple[Any, ...] = item
+    if type(item) is not tuple:
+        edge = () if isinstance(item, str | bytes) or not np.iterable(item) else tuple(item)
     if len(edge) not in (2, 3):
         raise InputError(f"Each of {name} must be (u, v) or (u, v, weight), not {item!r:.80}.")
     return edge
@@ -81,14 +86,16 @@ def _position(index: Mapping[NodeId, int], node: Any) -> int:
 
 
 def _new_id(node: Any) -> NodeId:
-    if node is None or not isinstance(node, Hashable) or node != node:  # the last is NaN
+    if node is None or node != node:  # NaN is not equal to itself
         raise InputError(f"{node!r:.80} cannot be the id of a node.")
-    return node.item() if isinstance(node, np.generic) else node
+    plain: NodeId = node.item() if isinstance(node, np.generic) else node
+    return plain
 
 
 def _weight(edge: tuple[Any, ...]) -> float:
     weight = edge[2].get("weight", 1) if isinstance(edge[2], Mapping) else edge[2]  # as in networkx
-    if not isinstance(weight, Real) or not 1 / _HEAVIEST < weight < _HEAVIEST:
+    is_number = isinstance(weight, Real)
+    if not is_number or not 1 / _HEAVIEST < cast(float, weight) < _HEAVIEST:
         raise InputError(
             f"The edge from {edge[0]!r} to {edge[1]!r} has weight {weight!r:.80}. A weight must be "
             "a finite number above zero."

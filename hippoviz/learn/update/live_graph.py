@@ -1,11 +1,11 @@
 """A graph that is changed in place, at the cost of the rows that change."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from hippoviz.arrays import Bools, Floats, Ints
-from hippoviz.compiled import kernel
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.learn.extended.evidence import units_of
@@ -25,7 +25,7 @@ class Touched(NamedTuple):
 
 
 class LiveGraph:
-    """A changed row is written after the others. The gaps are closed when the pool is full.
+    """A changed row is written in spare arrays, so the graph that it began as is left alone.
 
     A removed node keeps its position, with no edges, until the graph is made anew from `frozen`.
     """
@@ -34,28 +34,25 @@ class LiveGraph:
         self.ids = list(graph.ids)
         self.index = dict(zip(self.ids, range(len(self.ids)), strict=True))
         self.present: Bools = np.ones(len(self.ids), dtype=np.bool_)
-        self.n_entries = self._used = len(graph.indices)
+        self.n_entries, self._used = len(graph.indices), 0  # of all, and of the spare arrays
         self._weighted = graph.weighted
         units = units_of(graph) if units is None else units
-        if graph.weights.min() == graph.weights.max() and units.min() == units.max():
-            volumes = graph.degrees * (graph.weights[0] / units[0] ** 2)
-        else:
-            scaled = graph.weights / units[graph.tails] / units[graph.indices]
-            volumes = np.bincount(graph.tails, scaled, len(self.ids))
-        # The pool begins as the graph's own arrays. It is full, so the first change makes a new one.
+        matrix: Any = sparse.csr_array(
+            (graph.weights, graph.indices, graph.indptr), (len(units),) * 2
+        )
+        volumes = matrix @ (1 / units) / units
         rows = graph.indptr[:-1].copy(), graph.indptr[1:].copy(), graph.indices, graph.weights
-        self.adjacency = Adjacency(*rows, units.copy(), volumes.astype(np.float64))
+        self.adjacency = Adjacency(*rows, units.copy(), volumes)
 
     def apply(self, change: Change) -> Touched:
         """Make the change; or raise an error and change nothing."""
         size, gone = len(self.ids), change.removed_nodes
         cut, added = _keys(change.removed_edges), _keys(change.added_edges)
-        beside = self.adjacency.indices[self.adjacency.entries(gone)[1]]
+        beside = self.adjacency.rows(gone)[1]
         nodes = np.unique(np.concatenate([gone, beside, cut >> 32, added >> 32]))
         known = nodes[nodes < size]
-        counts, entries = self.adjacency.entries(known)
-        keys = np.repeat(known, counts) << 32 | self.adjacency.indices[entries]
-        weights = self.adjacency.weights[entries]
+        counts, heads, weights = self.adjacency.rows(known)
+        keys = np.repeat(known, counts) << 32 | heads
 
         places = np.searchsorted(keys, cut)
         if len(missing := cut[np.append(keys, -1)[places] != cut]):
@@ -65,7 +62,8 @@ class LiveGraph:
         removed[places] = True
         new_weights = np.tile(change.added_weights, 2)
         new_keys, slots = np.unique(np.concatenate([keys[~removed], added]), return_inverse=True)
-        summed = np.bincount(slots, np.concatenate([weights[~removed], new_weights]), len(new_keys))
+        summed = np.zeros(len(new_keys))
+        np.add.at(summed, slots, np.concatenate([weights[~removed], new_weights]))
         if not (n_entries := self.n_entries + len(new_keys) - len(keys)):
             raise InputError("That would leave the graph with no edges, so nothing was changed.")
 
@@ -90,13 +88,13 @@ class LiveGraph:
 
     def frozen(self) -> Graph:
         """The graph as it is now, without the removed nodes. This costs the whole graph."""
-        counts, entries = self.adjacency.entries(self.nodes())
+        counts, heads, weights = self.adjacency.rows(self.nodes())
         numbers = (np.cumsum(self.present) - 1).astype(np.int32)
         return Graph(
             ids=tuple(self.node_ids()),
             indptr=np.concatenate([[0], np.cumsum(counts)]),
-            indices=numbers[self.adjacency.indices[entries]],
-            weights=self.adjacency.weights[entries],
+            indices=numbers[heads],
+            weights=weights,
             present=np.ones(len(counts), dtype=np.bool_),
             weighted=self._weighted,
         )
@@ -109,12 +107,18 @@ class LiveGraph:
         first, stop = len(self.ids), len(self.ids) + len(change.new_ids)
         self.index.update(zip(change.new_ids, range(first, stop), strict=True))
         self.ids += change.new_ids
-        starts, stops, indices, pool, units, volumes = self.adjacency
+        starts, stops, _, _, units, volumes, _, _ = self.adjacency
         if stop > len(starts):
             more = (0, stop - len(starts) + len(starts) // 8)
-            starts, stops, volumes = (np.pad(one, more) for one in (starts, stops, volumes))
+            starts, stops, volumes = (
+                np.pad(starts, more),
+                np.pad(stops, more),
+                np.pad(volumes, more),
+            )
             units, self.present = np.pad(units, more, constant_values=1), np.pad(self.present, more)
-            self.adjacency = Adjacency(starts, stops, indices, pool, units, volumes)
+            self.adjacency = self.adjacency._replace(
+                starts=starts, stops=stops, units=units, volumes=volumes
+            )
         self.present[first:stop] = True
         # A node's unit is fixed by its first edges. Changing it would touch all of its neighbours.
         tails, slots = np.unique(added >> 32, return_inverse=True)
@@ -124,21 +128,26 @@ class LiveGraph:
     def _write_rows(self, nodes: Ints, keys: Ints, weights: Floats) -> None:
         starts, stops = self.adjacency[:2]
         stops[nodes] = starts[nodes]
-        if self._used + len(keys) > len(self.adjacency.indices):
+        if self._used + len(keys) > len(self.adjacency.spare_indices):
             self._make_room(len(keys))
-        bounds = self._used + np.searchsorted(keys >> 32, np.append(nodes, len(starts)))
-        starts[nodes], stops[nodes] = bounds[:-1], bounds[1:]
-        self.adjacency.indices[self._used : bounds[-1]] = keys & _HEAD
-        self.adjacency.weights[self._used : bounds[-1]] = weights
-        self._used = int(bounds[-1])
+        own = slice(self._used, self._used + len(keys))
+        self.adjacency.spare_indices[own], self.adjacency.spare_weights[own] = keys & _HEAD, weights
+        bounds = np.searchsorted(keys >> 32, np.append(nodes, len(starts)))
+        bounds += len(self.adjacency.indices) + self._used
+        starts[nodes], stops[nodes], self._used = bounds[:-1], bounds[1:], own.stop
 
     def _make_room(self, more: int) -> None:
-        """Copy the rows into a new pool, with half as much again to spare."""
-        starts, stops, indices, weights, _, _ = self.adjacency
-        room = more + 3 * self.n_entries // 2
-        pool = np.empty(room, dtype=np.int32), np.empty(room)
-        self._used = _pack(starts, stops, indices, weights, *pool)
-        self.adjacency = self.adjacency._replace(indices=pool[0], weights=pool[1])
+        """Gather the changed rows in with the others, and begin new spare arrays."""
+        if self._used:
+            starts, stops = self.adjacency[:2]
+            counts, indices, weights = self.adjacency.rows(np.arange(len(starts)))
+            stops[:] = np.cumsum(counts)
+            starts[:] = stops - counts
+            self.adjacency = self.adjacency._replace(indices=indices, weights=weights)
+        self._used, room = 0, more + self.n_entries // 2
+        self.adjacency = self.adjacency._replace(
+            spare_indices=np.empty(room, dtype=np.int32), spare_weights=np.empty(room)
+        )
 
     def _volumes(self, nodes: Ints, keys: Ints, weights: Floats) -> Floats:
         units = self.adjacency.units
@@ -151,17 +160,3 @@ class LiveGraph:
 def _keys(edges: Ints) -> Ints:
     """Each edge from both ends, as one number whose upper half is the node that it leaves."""
     return np.concatenate([edges[:, 0] << 32 | edges[:, 1], edges[:, 1] << 32 | edges[:, 0]])
-
-
-@kernel
-def _pack(
-    starts: Ints, stops: Ints, indices: Ints, weights: Floats, to_indices: Ints, to_weights: Floats
-) -> int:
-    used = 0
-    for node in range(len(starts)):
-        first, starts[node] = starts[node], used
-        for entry in range(first, stops[node]):
-            to_indices[used], to_weights[used] = indices[entry], weights[entry]
-            used += 1
-        stops[node] = used
-    return used

@@ -48,7 +48,11 @@ def replay(
     take_steps(*choices_of(*region.edges[:3]), key, 0, settings.min_walk_length, paths, lengths)
     emphasis = 1 / np.sqrt(np.maximum(region.edges.volumes, 1)) if settings.uses("hubs") else None
     x = unit_vectors(Walks(paths, lengths, len(own)), emphasis)
-    winners = Competition(np.zeros(len(sizes))).strongest_responses(weights.stored, x)[0].clip(-1)
+    winners = (
+        Competition(np.zeros(len(sizes), dtype=np.int64))
+        .strongest_responses(weights.stored, x)[0]
+        .clip(-1)
+    )
     if settings.uses("recruit"):
         novel = novel_walks(weights.stored, x, np.zeros(len(own), dtype=np.bool_))
         winners[novel] = len(sizes) - len(starts) + novel

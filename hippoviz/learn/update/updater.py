@@ -13,7 +13,7 @@ from hippoviz.learn.draws import UPDATES, stream
 from hippoviz.learn.extended.evidence import Noise, Scoring, edges_of, fitted, sums_of
 from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.learn.extended.plan import largest_overlaps
-from hippoviz.learn.extended.region import review_around
+from hippoviz.learn.extended.region import MUCH, Disturbance, review_around
 from hippoviz.learn.extended.rewrite import TYPICAL_COUNT, weights_state
 from hippoviz.learn.extended.vote import support
 from hippoviz.learn.settings import Options, resolve
@@ -25,8 +25,6 @@ from hippoviz.learn.weights.table import WeightTable, strongest
 
 # Once this share of the edges has changed, the whole graph is walked and reviewed again.
 _STALE = 0.5
-# A cluster is reviewed whole once edges to other clusters worth this share of it have changed.
-_DISTURBED = 0.1
 
 
 class Updater:
@@ -54,13 +52,14 @@ class Updater:
         self.scoring = Scoring(self.settings.resolution, state["noise"] and Noise(*state["noise"]))
         self.updates, self.changed_entries = state.get("progress", (0, 0))
         if "sums" in state:
-            self.sums, self.disturbance = state["sums"].copy(), state["disturbance"].copy()
+            self.sums, self.wear = state["sums"].copy(), state["wear"].copy()
         else:
             self.sums = sums_of(state["edges"], self.labels, int(self.labels.max()) + 1)
-            self.disturbance = np.zeros(len(self.sums))
+            # The volume of each cluster that has changed since it was last reviewed whole.
+            self.wear = np.zeros(len(self.sums))
 
     def state(self) -> dict[str, Any]:
-        """With `graph.frozen()` and the options, this makes an updater that goes on as this will."""
+        """With `graph.frozen()` and the options, this makes an updater that goes on alike."""
         nodes = self.graph.nodes()
         return {
             "labels": self.labels[nodes],
@@ -69,7 +68,7 @@ class Updater:
             "noise": self.scoring.noise and tuple(self.scoring.noise),
             "progress": (self.updates, self.changed_entries),
             "sums": self.sums,
-            "disturbance": self.disturbance,
+            "wear": self.wear,
         }
 
     def update(self, change: Change) -> None:
@@ -119,13 +118,13 @@ class Updater:
         assigned = labels[nodes] >= 0
         own = labels[nodes[assigned]]
         np.add.at(sums[:, 1], own, growth[assigned])
-        np.add.at(self.disturbance, own, (shares * volumes[nodes])[assigned])
-        # A cluster is taken whole if an edge inside it has changed, or if it has lost a node.
+        np.add.at(self.wear, own, (shares * volumes[nodes])[assigned])
         ends, left = labels[edges], volumes[nodes] <= 0
-        worn = own[self.disturbance[own] > _DISTURBED * sums[own, 1]]
-        clusters = np.concatenate([ends[ends[:, 0] == ends[:, 1], 0], labels[nodes[left]], worn])
-        clusters = np.unique(clusters[clusters >= 0])
-        self.disturbance[clusters], labels[nodes[left]] = 0, -1
+        weakened = np.setdiff1d(
+            np.append(ends[ends[:, 0] == ends[:, 1], 0], labels[nodes[left]]), -1
+        )
+        doubted = np.unique(own[self.wear[own] > MUCH * sums[own, 1]])
+        self.wear[doubted], labels[nodes[left]] = 0, -1
 
         nodes, shares, key = nodes[~left], shares[~left], stream(self.seed, UPDATES, self.updates)
         tally = fitted(sums, float(volumes.sum()), self.scoring)
@@ -133,9 +132,15 @@ class Updater:
             replay, nodes=nodes, shares=shares, counts=self.counts, settings=self.settings, key=key
         )
         self.sums = review_around(
-            self.graph.adjacency, labels, tally, nodes, clusters, self.settings, key, walk
+            self.graph.adjacency,
+            labels,
+            tally,
+            Disturbance(nodes, weakened, doubted),
+            self.settings,
+            key,
+            walk,
         )
-        self.disturbance = np.pad(self.disturbance, (0, len(self.sums) - len(self.disturbance)))
+        self.wear = np.pad(self.wear, (0, len(self.sums) - len(self.wear)))
 
     def _learn_everywhere(self) -> None:
         graph, before = self.graph.frozen(), self.current_labels()
@@ -174,7 +179,7 @@ def _numbered_like(before: Ints, labels: Ints) -> Ints:
 def learned_on(learner: Learner, graph: LiveGraph, change: Change) -> Learner:
     """Paper mode's update: the same neurons take Algorithm 1's steps over the changed graph."""
     graph.apply(change)
-    rows = learner.table().by_node()
+    rows: Any = learner.table().by_node()
     rows.resize((len(graph.ids), rows.shape[1]))
     rows = rows[graph.nodes()]
     table = WeightTable(

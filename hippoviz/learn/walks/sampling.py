@@ -1,6 +1,7 @@
 """Step 1: sampling random walks. This chooses where each starts, and `kinds` does the rest."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,8 +38,7 @@ class Walks:
         return cls(nodes, lengths, width)
 
 
-@dataclass(frozen=True)
-class WalkCursor:
+class WalkCursor(NamedTuple):
     """How far a walker has come. In an epoch, one walk starts at each node, in a random order."""
 
     drawn: int = 0  # walks in all
@@ -77,9 +77,9 @@ class Walker:
         """A walker that goes on over an edited graph. If nodes came or went, a new epoch begins."""
         cursor = self.cursor
         if not np.array_equal(graph.present, self.graph.present):
-            cursor = replace(cursor, epoch=cursor.epoch + 1, started=0)
+            cursor = cursor._replace(epoch=cursor.epoch + 1, started=0)
         replays = tuple(node for node in cursor.replays if graph.present[node])
-        return Walker(graph, self._seed, replace(cursor, replays=replays))
+        return Walker(graph, self._seed, cursor._replace(replays=replays))
 
     def sample(self, settings: Settings, count: int) -> tuple[Walks, WalkCursor]:
         """The next `count` walks, and the cursor after them. The walker itself does not move."""
@@ -93,19 +93,20 @@ class Walker:
         return Walks(nodes, lengths, len(self.graph.ids)), cursor
 
     def _starts(self, count: int) -> tuple[Ints, WalkCursor]:
-        epoch, started, replays = self.cursor.epoch, self.cursor.started, self.cursor.replays
-        # Half of those that are left, so that a small edit is replayed for a few batches.
-        first = min(max(len(replays) // 2, _FEWEST_REPLAYS), len(replays), count)
-        parts, wanted = [np.array(replays[:first], dtype=np.int32)], count - first
+        drawn, epoch, started, replays = self.cursor
+        parts, wanted = [], count
         while wanted:
             if started == self.graph.n_nodes:
                 epoch, started = epoch + 1, 0
             parts.append(self._shuffled(epoch)[started : started + wanted])
             started += len(parts[-1])
             wanted -= len(parts[-1])
-        return np.concatenate(parts), WalkCursor(
-            self.cursor.drawn + count, epoch, started, replays[first:]
-        )
+        # Replays take the first places, so the other walks are those of a run with no replays. Half
+        # of those that are left go in each batch, so that even a small edit can be watched.
+        starts = np.concatenate(parts)
+        first = min(max(len(replays) // 2, _FEWEST_REPLAYS), len(replays), count)
+        starts[:first] = replays[:first]
+        return starts, WalkCursor(drawn + count, epoch, started, replays[first:])
 
     def _shuffled(self, epoch: int) -> Ints:
         if self._order is None or self._order[0] != epoch:
