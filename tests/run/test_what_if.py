@@ -65,7 +65,7 @@ def test_a_fork_shares_its_draws_and_edits_and_leaves_the_run_alone(changes):
     for main in (run, alone):
         main.step(3)
         main.apply(Command.of("add_share", share=0.1))
-        main.step(3)
+        main.step(8)  # past extended mode's replays of the edit
     fork.follow(run)
     assert np.array_equal(weights(run), weights(alone))
     assert not np.array_equal(weights(run), weights(fork.timeline))
