@@ -154,3 +154,11 @@ def test_a_reader_that_has_seen_enough_is_no_error():
     done = command("info", "assets/two-labs.csv", stdout=writer)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize(("inside", "said"), [(0.06, True), (0.4, False)])
+def test_cluster_says_when_no_groups_stand_out_from_chance(tmp_path, capsys, inside, said):
+    graph = nx.planted_partition_graph(4, 50, inside, 0.06, seed=1)
+    nx.write_edgelist(graph, tmp_path / "edges.txt", data=False)
+    assert main(["cluster", str(tmp_path / "edges.txt"), "--seed", "1"]) == 0
+    assert ("No groups stand out from chance" in capsys.readouterr().err) == said

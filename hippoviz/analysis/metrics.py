@@ -14,7 +14,14 @@ from scipy.special import gammaln
 
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.graph.graph import Graph
+from hippoviz.learn.extended.evidence import edges_of
+from hippoviz.learn.extended.faint import stands_out
 from hippoviz.learn.modularity import modularity
+
+NO_GROUPS = (
+    "No groups stand out from chance: a random graph with the same degrees could be divided as "
+    "well as this."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +81,11 @@ def overlap(graph: Graph, labels: Ints) -> Overlap | None:
     return Overlap.of(graph.truth[known], labels[known]) if known.any() else None
 
 
+def is_chance(graph: Graph, labels: Ints) -> bool:
+    """Whether a random graph with the same degrees might have had clusters as good as these."""
+    return not stands_out(edges_of(graph), labels.astype(np.int32))
+
+
 def summary(graph: Graph, labels: Ints) -> list[str]:
     """The scores in words, as the lines that the command prints."""
     clusters, unassigned = len(np.unique(labels[labels >= 0])), np.sum(graph.present & (labels < 0))
@@ -81,6 +93,8 @@ def summary(graph: Graph, labels: Ints) -> list[str]:
         f"Clusters: {clusters:,}. Unassigned nodes: {unassigned:,}. "
         f"Modularity {modularity(graph, labels):.3f}."
     ]
+    if is_chance(graph, labels):
+        lines.append(NO_GROUPS)
     if table := overlap(graph, labels):
         lines.append(
             f"NMI {table.nmi():.3f}, AMI {table.ami():.3f}, ARI {table.ari():.3f}, over the "

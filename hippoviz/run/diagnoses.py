@@ -13,6 +13,7 @@ from statistics import median_low
 import numpy as np
 
 from hippoviz.analysis.fields import crossing_share, overlapping_pairs, spill
+from hippoviz.analysis.metrics import NO_GROUPS, is_chance
 from hippoviz.learn.settings import Settings, resolve
 from hippoviz.parameters import Value
 from hippoviz.run.frame import Frame
@@ -27,13 +28,17 @@ _PULL_TO_SETTLE = 4
 _SCALE_IF_SHOWN = 0.7
 
 _UNASSIGNED_SHARE = 0.01
+_LAPS_TO_SEARCH = 4
 _SPILL, _CROSSINGS = 0.55, 14  # a share of the weight; borders crossed by one walk
 _LIKENESS, _MIXING, _MIXING_ALONE = 0.4, 0.6, 0.8  # see `NeuronPairs`
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """`fix` is the label of a button that applies `changes`, and restarts learning if `restart`."""
+    """`fix` is the label of a button that applies `changes`, and restarts learning if `restart`.
+
+    It is empty where no setting would help.
+    """
 
     kind: str
     sentence: str
@@ -171,6 +176,15 @@ def _shared_community(frame: Frame, scale: float) -> Diagnosis | None:
     return _with_reviews(frame, "twins", sentence, "merge")
 
 
+def _no_groups(frame: Frame, _: float) -> Diagnosis | None:
+    """Only extended mode searches well enough for its finding nothing to mean something."""
+    if not frame.settings.uses("faint") or _laps(frame, edits=True) < _LAPS_TO_SEARCH:
+        return None
+    if not is_chance(frame.graph, frame.read_out.labels):
+        return None
+    return Diagnosis("no_groups", NO_GROUPS, "", {}, restart=False)
+
+
 _CHECKS: dict[str, Callable[[Frame, float], Diagnosis | None]] = {
     "standstill": _single_node_walks,
     "unvisited": _unvisited,
@@ -178,6 +192,7 @@ _CHECKS: dict[str, Callable[[Frame, float], Diagnosis | None]] = {
     "long_walks": _long_walks,
     "silent": _silent,
     "twins": _shared_community,
+    "no_groups": _no_groups,
 }
 KINDS = tuple(_CHECKS)
 

@@ -1,9 +1,11 @@
 import re
 from dataclasses import replace
 
+import networkx as nx
 import numpy as np
 import pytest
 
+from hippoviz.graph.convert import as_graph
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn.fitting import with_seed
 from hippoviz.run.commands import RESTART, SET, Command
@@ -183,3 +185,13 @@ def test_neither_the_ground_truth_nor_the_future_is_consulted():
     played(timeline, 10)
     timeline.seek(frame.batch)
     assert diagnose(timeline.frame()) == found
+
+
+@pytest.mark.parametrize(("inside", "kinds"), [(0.06, ["no_groups"]), (0.4, [])])
+def test_a_random_graph_is_said_to_have_no_groups_once_it_has_been_searched(inside, kinds):
+    graph = as_graph(nx.planted_partition_graph(4, 50, inside, 0.06, seed=1))
+    run = Timeline(graph, with_seed({"random_state": 1}))
+    run.step(16)
+    assert diagnose(run.frame()) == []
+    run.step(100)
+    assert [found.kind for found in diagnose(run.frame())] == kinds
