@@ -17,6 +17,7 @@ from hippoviz.learn.modularity import modularity
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.settings import Options, Settings, resolve
+from hippoviz.learn.walks.ahead import vectors_ahead
 from hippoviz.learn.weights.table import ReadOut, WeightTable, strongest
 from hippoviz.parameters import check_all
 
@@ -157,8 +158,16 @@ def train(learner: Learner, progress: Progress = lambda _: None) -> None:
     """Learn from as many walks as the settings allow, or until extended mode has converged."""
     settings = learner.settings
     batches = math.ceil(settings.walks_per_node * learner.graph.n_nodes / settings.batch_size)
-    for batch in range(batches):
+    if isinstance(learner, ExtendedLearner):
+        for batch in range(batches):
+            progress(batch / batches)
+            learner.step()
+            if learner.converged:
+                break
+        return
+    # After the first batch, steps 2 and 4 have nothing left to do.
+    progress(0)
+    learner.step()
+    for batch, x in enumerate(vectors_ahead(learner.walker, settings, batches - 1), 1):
         progress(batch / batches)
-        learner.step()
-        if isinstance(learner, ExtendedLearner) and learner.converged:
-            break
+        learner.adjust(x, learner.competition.winners(learner.weights.stored, x))

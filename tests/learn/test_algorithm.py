@@ -186,3 +186,14 @@ def test_steps_follow_edge_weights_even_beside_far_heavier_edges():
     learner = paper_learner(graph, min_walk_length=2, max_walk_length=2, batch_size=20_000)
     nodes = learner.step().walks.nodes
     assert np.mean(nodes[nodes[:, 0] == 2, 1] == 4) == pytest.approx(0.75, abs=0.03)
+
+
+@pytest.mark.parametrize("kind", ["plain", "directed", "diffusion"])
+def test_a_fit_that_samples_ahead_equals_one_that_takes_a_batch_at_a_time(kind):
+    rng = np.random.default_rng(0)
+    graph = build_graph(range(200), *rng.integers(200, size=(2, 500)), directed=True)
+    options = {"mode": "paper", "n_clusters": 5, "preset": "authors", "walk_kind": kind}
+    fitted, stepped = fitting.fit(graph, options), fitting.start(graph, options)
+    for _ in range(200):
+        stepped.step()
+    np.testing.assert_equal(fitted.state(), stepped.state())
