@@ -11,13 +11,17 @@ NEWEST_PYTHON = $(shell $(UV) python list --only-installed | awk '/^cpython/ { p
 # tests start would compile its libraries again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-oldest test-newest wheels lint afresh
+.PHONY: run test test-quick test-oldest test-newest wheels lint afresh
 
 run: .venv/app-installed
 	$(BIN)/streamlit run app.py
 
 test: .venv/dev-installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(PYTEST_ARGS)
+
+# Without the browser, and without the tests that start other processes.
+test-quick: .venv/dev-installed
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/browser $(PYTEST_ARGS)
 
 # The tests on the lower bounds in pyproject.toml, and on the oldest Python that it allows.
 test-oldest: .venv-oldest/installed

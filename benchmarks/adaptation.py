@@ -6,7 +6,7 @@ python -m benchmarks.adaptation
 import numpy as np
 
 from benchmarks.peers import SEEDS, networkit_lfr, print_row, score
-from hippoviz.graph.edit import edits
+from hippoviz.graph.edit import edits, regroup
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn import fitting
 
@@ -43,7 +43,7 @@ def changes(settled, rng):
     yield "10% removed", edits.remove_share(graph, 0.1, rng), recovered
     yield "10% added", edits.add_share(graph, 0.1, rng), recovered
     for name, attached in (("a new community, attached", True), ("a new community, apart", False)):
-        yield name, edits.add_community(graph, 30, rng, attached=attached), has_own_neuron
+        yield name, regroup.add_community(graph, 30, rng, attached=attached), has_own_neuron
     yield "a community deleted", edits.remove_nodes(graph, doomed), freed
 
 

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from scipy.spatial import KDTree
 
-from hippoviz.graph.edit import edits
+from hippoviz.graph.edit import edits, regroup
 from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.positions import laid_out
@@ -62,10 +62,10 @@ def edit_times() -> None:
         (edits.remove_share, (0.1, rng)),
         (edits.add_node, (None, first[:5], rng)),
         (edits.add_share, (0.1, rng)),
-        (edits.add_community, (30, rng)),
-        (edits.merge_communities, (first, second, rng)),
-        (edits.split_community, (first[::2], first[1::2], rng)),
-        (edits.rewire, (0.1, rng)),
+        (regroup.add_community, (30, rng)),
+        (regroup.merge_communities, (first, second, rng)),
+        (regroup.split_community, (first[::2], first[1::2], rng)),
+        (regroup.rewire, (0.1, rng)),
     ]
     print("| Edit at 2,000 nodes | ms | ms without ground truth |\n|---|---|---|")
     for edit, arguments in cases:

@@ -11,8 +11,8 @@ from hippoviz.errors import InputError
 from hippoviz.graph.convert import as_graph
 from hippoviz.graph.graph import NodeId
 from hippoviz.io.runs import run_file
-from hippoviz.io.source.files import naming, read_bytes
-from hippoviz.io.writing import write_whole
+from hippoviz.io.source.files import naming_errors, read_bytes
+from hippoviz.io.writing import write_atomically
 from hippoviz.learn import fitting
 from hippoviz.parameters import Parameter
 from hippoviz.run.commands import Command
@@ -165,7 +165,7 @@ class Run:
             By convention it ends in ".hippo". A failed save leaves an existing file as it was.
             The node ids must be text, numbers, or tuples of those.
         """
-        write_whole(Path(path), run_file.dump(self._timeline))
+        write_atomically(Path(path), run_file.dump(self._timeline))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
@@ -177,6 +177,6 @@ class Run:
             A file written by `save`, or by the explorer.
         """
         run = cls.__new__(cls)
-        with naming(path):
+        with naming_errors(path):
             run._timeline = run_file.load(read_bytes(path, run_file.MOST_BYTES))
         return run

@@ -10,8 +10,8 @@ from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.csv_output import assignments_csv, inert
-from hippoviz.io.writing import check_writable, write_whole
+from hippoviz.io.csv_output import assignments_csv, escape_formula
+from hippoviz.io.writing import check_writable, write_atomically
 
 _NOT_CSV = ".xlsx", ".xls", ".ods", ".json", ".gml", ".graphml", ".gexf", ".hippo", ".gz", ".zip"
 
@@ -40,10 +40,10 @@ def cluster(arguments: argparse.Namespace) -> None:
     labels = fitting.result(fitting.fit(graph, options, progress_line())).read_out.labels
     seconds, text = time.perf_counter() - started, assignments_csv(graph, labels)
     if arguments.output:
-        write_whole(arguments.output, text.encode(errors="backslashreplace"))
+        write_atomically(arguments.output, text.encode(errors="backslashreplace"))
     else:
         write(text)
-    if any(inert(str(node)) != str(node) for node in graph.ids):
+    if any(escape_formula(str(node)) != str(node) for node in graph.ids):
         say("Ids that a spreadsheet would run as formulas are written with a leading apostrophe.")
     mode = "paper mode" if options["mode"] == "paper" else "extended mode (ours, not the paper's)"
     run = f"Hippocluster in {mode}, seed {options['random_state']}, {seconds:.1f} s."

@@ -9,9 +9,9 @@ from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.generators import generate
-from hippoviz.io.writing import write_whole
-from hippoviz.lab.claims import paper_figures
-from hippoviz.lab.paper import FULL, QUICK
+from hippoviz.io.writing import write_atomically
+from hippoviz.lab.paper.claims import paper_figures
+from hippoviz.lab.paper.experiments import FULL, QUICK
 from hippoviz.lab.runner import Runner, Study
 from hippoviz.lab.stability import Stability
 from hippoviz.lab.sweep import Sweep, parse_axis
@@ -101,5 +101,5 @@ def _run(study: Study, arguments: argparse.Namespace) -> Runner:
 
 def _write_files(folder: Path, files: Mapping[str, str]) -> None:
     for name, text in files.items():
-        write_whole(folder / name, text.encode())
+        write_atomically(folder / name, text.encode())
     say(f"Written to {folder}: {', '.join(files)}.")

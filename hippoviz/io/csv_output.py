@@ -15,11 +15,11 @@ _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 def assignments_csv(graph: Graph, labels: Ints) -> str:
     nodes = np.flatnonzero(graph.present)
-    names = [inert(str(graph.ids[node])) for node in nodes.tolist()]
+    names = [escape_formula(str(graph.ids[node])) for node in nodes.tolist()]
     return to_csv(("node", "cluster"), zip(names, labels[nodes].tolist(), strict=True))
 
 
-def inert(text: str) -> str:
+def escape_formula(text: str) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     formula = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
     return f"'{text}" if formula else text
@@ -31,7 +31,7 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "".join(map(writer.writerow, chain([header], rows)))
 
 
-def for_spreadsheets(text: str) -> bytes:
+def encode_for_excel(text: str) -> bytes:
     """Encode as UTF-8 with a byte-order mark, without which Excel garbles accents."""
     return text.encode("utf-8-sig", errors="backslashreplace")
 

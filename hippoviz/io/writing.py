@@ -25,7 +25,7 @@ def check_writable(path: Path) -> None:
             temporary.touch(exist_ok=False)
 
 
-def write_whole(path: Path, data: bytes) -> None:
+def write_atomically(path: Path, data: bytes) -> None:
     """Write beside `path` and then rename, so that a failure leaves an earlier file as it was."""
     check_writable(path)
     with _reporting(path):

@@ -30,7 +30,7 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class ClaimVerdict:
     """One of the paper's claims, what we measured, and whether the claim held."""
 
     claim: str
@@ -54,7 +54,7 @@ class Figure:
     curves: tuple[Curve, ...] = ()
     log_x: bool = False
     log_y: bool = False
-    verdicts: tuple[Verdict, ...] = ()
+    verdicts: tuple[ClaimVerdict, ...] = ()
     method: str = ""  # how it was measured, in sentences
     limits: tuple[float, float] = 0, math.inf  # of what is measured
 

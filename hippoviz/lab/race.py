@@ -7,7 +7,7 @@ from functools import cached_property
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.catalogue import METHODS
 from hippoviz.lab.runner import Done
-from hippoviz.lab.trials import Result, Trial
+from hippoviz.lab.trials import Trial, TrialResult
 from hippoviz.parameters import Value
 
 _OURS = "paper", "extended"
@@ -30,7 +30,7 @@ class Race:
     def rounds(self, done: Done) -> Iterator[Sequence[Trial]]:
         yield self._trials
 
-    def entries(self, done: Done) -> list[tuple[str, Result]]:
+    def entries(self, done: Done) -> list[tuple[str, TrialResult]]:
         """The best first: by NMI, or by modularity where there is no ground truth."""
         ranked = sorted(done, key=lambda pair: (pair[1]["modularity"], -pair[0].tags["place"]))
         best = {trial.tags["line"]: result for trial, result in ranked}

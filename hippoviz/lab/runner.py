@@ -8,10 +8,10 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, 
 from pathlib import Path
 from typing import Protocol
 
-from hippoviz.lab.trials import Result, Trial
+from hippoviz.lab.trials import Trial, TrialResult
 from hippoviz.lab.workers import Workers
 
-Done = Sequence[tuple[Trial, Result]]
+Done = Sequence[tuple[Trial, TrialResult]]
 
 
 class Study(Protocol):
@@ -28,7 +28,7 @@ class Study(Protocol):
 class Runner:
     def __init__(self, study: Study, results_file: Path | None = None) -> None:
         self.study, self._file = study, results_file
-        self.done: list[tuple[Trial, Result]] = []
+        self.done: list[tuple[Trial, TrialResult]] = []
         self.failed: list[tuple[Trial, str]] = []
         self.resumed = 0  # how many of `done` came from the results file
         self.cancelled = threading.Event()
@@ -62,7 +62,7 @@ class Runner:
         self.resumed += len(known)
         # A worker that dies takes all running trials with it. Each is then tried again alone.
         suspects: set[Trial] = set()
-        running: dict[Future[Result], Trial] = {}
+        running: dict[Future[TrialResult], Trial] = {}
         while (waiting or running) and not self.cancelled.is_set():
             try:
                 while waiting and len(running) < (1 if suspects else workers.slots()):
@@ -83,7 +83,7 @@ class Runner:
                 running.clear()
             tick()
 
-    def _record(self, trial: Trial, result: Result) -> None:
+    def _record(self, trial: Trial, result: TrialResult) -> None:
         if "error" in result:
             self.failed += [(each, result["error"]) for each in self._same_work[trial.key]]
             return
@@ -95,7 +95,7 @@ class Runner:
                 file.write("\n" + json.dumps(record))
 
 
-def _result_of(future: "Future[Result]") -> Result:
+def _result_of(future: "Future[TrialResult]") -> TrialResult:
     try:
         return future.result()
     except BrokenExecutor:
@@ -104,7 +104,7 @@ def _result_of(future: "Future[Result]") -> Result:
         return {"error": f"{type(error).__name__}: {error}"}
 
 
-def _read_results(path: Path) -> dict[str, Result]:
+def _read_results(path: Path) -> dict[str, TrialResult]:
     results = {}
     for line in path.read_bytes().splitlines() if path.exists() else ():
         try:

@@ -33,7 +33,7 @@ class Stability:
             for seed in seeds_from(self.options, self.size)
         ]
 
-    def wandering(self, done: Done) -> tuple[Ints, Floats]:
+    def disagreement(self, done: Done) -> tuple[Ints, Floats]:
         """The most typical run, and for each node the share of the others that put it elsewhere."""
         by_seed = sorted(done, key=lambda pair: pair[0].tags["seed"])
         runs = [np.array(result["labels"]) for _, result in by_seed]

@@ -18,10 +18,10 @@ from hippoviz.learn import fitting
 from hippoviz.learn.modularity import modularity
 from hippoviz.learn.settings import TRUE_K, Options
 from hippoviz.parameters import Value
-from hippoviz.run.scenarios import SCENARIOS, Playback
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.scenarios import SCENARIOS, Playback
 
-Result = dict[str, Any]  # plain JSON; a failed trial's has only "error"
+TrialResult = dict[str, Any]  # plain JSON; a failed trial's has only "error"
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def seeds_from(options: Options, count: int) -> list[int]:
     return [(fitting.seed_of(options) + step) % 2**32 for step in range(count)]
 
 
-def carry_out(trial: Trial) -> Result:
+def carry_out(trial: Trial) -> TrialResult:
     """Never raises: one trial's failure must not cost the others."""
     try:
         graph = trial.graph if isinstance(trial.graph, Graph) else _generated(trial.graph)
@@ -86,7 +86,7 @@ def _digest(graph: Graph) -> str:
     return digest.hexdigest()
 
 
-def _scores(graph: Graph, labels: Ints) -> Result:
+def _scores(graph: Graph, labels: Ints) -> TrialResult:
     truth = overlap(graph, labels)
     return {
         "nmi": truth and truth.nmi(),
@@ -95,7 +95,7 @@ def _scores(graph: Graph, labels: Ints) -> Result:
     }
 
 
-def _method(graph: Graph, options: dict[str, Any]) -> Result:
+def _method(graph: Graph, options: dict[str, Any]) -> TrialResult:
     """Any of the lab's methods. With `keep_labels`, the partition and its AMI too."""
     keep, method = options.pop("keep_labels", False), METHODS[options.pop("method")]
     seed, k = options.pop("random_state"), options.pop("n_clusters", None)
@@ -108,7 +108,7 @@ def _method(graph: Graph, options: dict[str, Any]) -> Result:
     return result
 
 
-def _run(graph: Graph, options: dict[str, Any]) -> Result:
+def _run(graph: Graph, options: dict[str, Any]) -> TrialResult:
     """Hippocluster as the explorer would show it after the `batches` of its walk budget."""
     keep, started = options.pop("keep_labels", False), time.perf_counter()
     learner = fitting.fit(graph, fitting.with_seed(options))
@@ -118,7 +118,7 @@ def _run(graph: Graph, options: dict[str, Any]) -> Result:
     return result | ({"labels": labels.tolist()} if keep else {})
 
 
-def _figure_8(graph: Graph, options: dict[str, Any]) -> Result:
+def _figure_8(graph: Graph, options: dict[str, Any]) -> TrialResult:
     """NMI after each batch; for a batch with an edit, from just before the edit."""
     timeline = Timeline(graph, fitting.with_seed(options))
     playback: Playback | None = Playback(SCENARIOS["figure-8"], 0)
@@ -130,7 +130,7 @@ def _figure_8(graph: Graph, options: dict[str, Any]) -> Result:
     return {"curve": curve}
 
 
-_TASKS: dict[str, Callable[[Graph, dict[str, Any]], Result]] = {
+_TASKS: dict[str, Callable[[Graph, dict[str, Any]], TrialResult]] = {
     "method": _method,
     "run": _run,
     "figure 8": _figure_8,

@@ -7,7 +7,7 @@ from multiprocessing import Pipe
 from typing import Any, Protocol
 
 from hippoviz.errors import InputError
-from hippoviz.lab.trials import Result, Trial, carry_out
+from hippoviz.lab.trials import Trial, TrialResult, carry_out
 from hippoviz.lab.worker_process import prepare
 
 _TIMEOUT_SECONDS = 10
@@ -23,7 +23,7 @@ class Workers(Protocol):
     def slots(self) -> int:
         """How many trials to have under way."""
 
-    def submit(self, trial: Trial) -> "Future[Result]":
+    def submit(self, trial: Trial) -> "Future[TrialResult]":
         """Raises `CancelledError` once this process has begun to exit."""
 
     def close(self) -> None:
@@ -45,7 +45,7 @@ class LocalWorkers:
     def slots(self) -> int:
         return self._count
 
-    def submit(self, trial: Trial) -> "Future[Result]":
+    def submit(self, trial: Trial) -> "Future[TrialResult]":
         with _lock:
             try:
                 if not _exiting.is_set():
@@ -55,7 +55,7 @@ class LocalWorkers:
                     raise
         raise CancelledError
 
-    def _submit(self, trial: Trial) -> "Future[Result]":
+    def _submit(self, trial: Trial) -> "Future[TrialResult]":
         first = self._pool is None
         if first:
             waiting = (self._parent_pipe[0].recv_bytes,)
@@ -63,7 +63,7 @@ class LocalWorkers:
                 self._count, initializer=prepare, initargs=waiting, env=_ONE_THREAD
             )
             _open.add(self)
-        future: Future[Result] = self._pool.submit(carry_out, trial)
+        future: Future[TrialResult] = self._pool.submit(carry_out, trial)
         if first:
             # With each pool's first trial loky adds an exit hook that waits for the trials. Only a
             # later hook of threading's runs before it; those of atexit run after.
@@ -96,8 +96,8 @@ class DaskWorkers:
     def slots(self) -> int:
         return max(1, 2 * sum(self._client.nthreads().values()))
 
-    def submit(self, trial: Trial) -> "Future[Result]":
-        future: Future[Result] = self._executor.submit(carry_out, trial)
+    def submit(self, trial: Trial) -> "Future[TrialResult]":
+        future: Future[TrialResult] = self._executor.submit(carry_out, trial)
         return future
 
     def close(self) -> None:

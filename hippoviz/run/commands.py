@@ -14,7 +14,7 @@ import numpy as np
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.edit import edits
+from hippoviz.graph.edit import edits, regroup
 from hippoviz.graph.edit.difference import Difference, patched
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
@@ -32,7 +32,7 @@ _ATTACHED = Parameter("attached", "Whether it is linked to the rest", "", bool, 
 _SEED = replace(BY_NAME["random_state"], name="seed", label="The edit's seed", default=0)
 
 
-class Outcome(NamedTuple):
+class RecordedEdit(NamedTuple):
     difference: Difference
     summary: str
 
@@ -44,7 +44,7 @@ class Command:
     action: str
     arguments: Mapping[str, Any]
     # An edit from a saved run repeats what it did then, and draws no random numbers.
-    outcome: Outcome | None = field(default=None, compare=False)
+    recorded: RecordedEdit | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, action: str, /, **arguments: object) -> "Command":
@@ -75,8 +75,8 @@ class Command:
 
 def edit(graph: Graph, command: Command) -> Edited:
     """Carry out a command that is one of `EDITS`."""
-    if command.outcome:
-        return patched(graph, command.outcome.difference), command.outcome.summary
+    if command.recorded:
+        return patched(graph, command.recorded.difference), command.recorded.summary
     if command.action not in EDITS:
         known = ", ".join([SET, RESTART, *EDITS])
         raise InputError(f"There is no command {command.action!r}. There are: {known}.")
@@ -169,23 +169,25 @@ def move_node(graph: Graph, node: NodeId, to: tuple[float, float]) -> Edited:
 
 
 def add_community(graph: Graph, size: int, seed: int, attached: bool = True) -> Edited:
-    edited = edits.add_community(graph, size, _rng(seed), attached=bool(_ATTACHED.check(attached)))
+    edited = regroup.add_community(
+        graph, size, _rng(seed), attached=bool(_ATTACHED.check(attached))
+    )
     return edited, f"added a community of {count(size, 'node')}"
 
 
 def merge_communities(graph: Graph, first: Ids, second: Ids, seed: int) -> Edited:
     groups = _locate(graph, first), _locate(graph, second)
-    return edits.merge_communities(graph, *groups, _rng(seed)), "rewired two communities into one"
+    return regroup.merge_communities(graph, *groups, _rng(seed)), "rewired two communities into one"
 
 
 def split_community(graph: Graph, first: Ids, second: Ids, seed: int) -> Edited:
     groups = _locate(graph, first), _locate(graph, second)
-    return edits.split_community(graph, *groups, _rng(seed)), "rewired a community into two"
+    return regroup.split_community(graph, *groups, _rng(seed)), "rewired a community into two"
 
 
 def rewire(graph: Graph, share: float, seed: int) -> Edited:
     _SHARE.check(share)
-    return edits.rewire(graph, share, _rng(seed)), f"rewired {share:.0%} of the edges"
+    return regroup.rewire(graph, share, _rng(seed)), f"rewired {share:.0%} of the edges"
 
 
 EDITS: dict[str, Callable[..., Edited]] = {

@@ -9,7 +9,7 @@ from hippoviz.learn.settings import Options, Settings
 from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.commands import Command
 from hippoviz.run.history import Scores
-from hippoviz.run.state import Report
+from hippoviz.run.state import NeuronReport
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Frame:
     anchors: Ints  # by neuron: one node of its field
     styles: Ints  # by neuron: its colour and shape; see analysis/colours.py
     last: Batch | None  # the first walks of the last batch
-    report: Report
+    report: NeuronReport
     history: tuple[Scores, ...]  # after a rewind, these three reach into the future
     events: tuple[Event, ...]
     end: int  # the furthest batch reached

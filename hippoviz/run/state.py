@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hippoviz.analysis.colours import fill_styles, without_repeats
-from hippoviz.analysis.words import describe
+from hippoviz.analysis.event_words import describe
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
@@ -32,7 +32,7 @@ class Moment(NamedTuple):
     events: int
 
 
-class Report(NamedTuple):
+class NeuronReport(NamedTuple):
     """The last time that neurons were recruited, merged, split or retired, in words."""
 
     batch: int
@@ -50,7 +50,7 @@ class Snapshot:
     learner: State
     styles: Ints
     last: Batch | None
-    report: Report
+    report: NeuronReport
 
 
 class RunState:
@@ -82,7 +82,7 @@ class RunState:
         batch = self.learner.step()
         self.last = _first_walks(batch)
         if text := describe(batch.events):
-            self.report = Report(self.moment.batch + 1, text)
+            self.report = NeuronReport(self.moment.batch + 1, text)
         if text or batch.events.origins is not None:
             self.styles = _restyled(self.styles, self.learner, batch.events)
         self.moment = Moment(self.moment.batch + 1, self.moment.events)
@@ -103,7 +103,7 @@ class RunState:
     def _begin(self, learner: Learner, options: Options) -> None:
         # Neurons have their colours from the start, by where the first batch will put them.
         self.styles = _restyled(np.empty(0, np.int64), _after_trial_batch(learner), NeuronEvents())
-        self.learner, self.options, self.report = learner, options, Report(0, "")
+        self.learner, self.options, self.report = learner, options, NeuronReport(0, "")
         self.last = None
 
     def _restart(self, changes: Options) -> str:

@@ -141,7 +141,7 @@ def test_a_generator_takes_settings_and_names_the_one_that_is_impossible(app):
     expect(app.sidebar.get_by_role("alert")).to_contain_text("community")
     app.type("Nodes", 500)
     app.expect(nodes=500)
-    expect(app.sidebar).to_contain_text("realised mixing")
+    expect(app.sidebar).to_contain_text("lead outside its own")
     app.choose("Example graph", "Karate club")
     app.expect(nodes=34)
 

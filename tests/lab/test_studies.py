@@ -15,9 +15,9 @@ import pytest
 from hippoviz import InputError, generate
 from hippoviz.cli import main
 from hippoviz.graph.edit import edits
-from hippoviz.lab.claims import paper_figures
 from hippoviz.lab.figures import curves
-from hippoviz.lab.paper import PAPER, RRWS, Reproduction, tuned
+from hippoviz.lab.paper.claims import paper_figures
+from hippoviz.lab.paper.experiments import PAPER, RRWS, Reproduction, tuned
 from hippoviz.lab.race import Race
 from hippoviz.lab.runner import Runner
 from hippoviz.lab.stability import Stability
@@ -111,7 +111,7 @@ def test_the_explorer_opens_the_very_run_that_a_trial_scored(mode):
     [(trial, result)] = finished(
         Sweep(Recipe.of("lfr"), options, {"mu": [0.5], "walk_length": [4]}, 1)
     ).done
-    explorer = Explorer.at(
+    explorer = Explorer.from_trial(
         Generated("lfr", dict(trial.graph.values)), trial.options, result["batches"]
     )
     assert explorer.frame.scores.nmi == result["nmi"] < 1
@@ -168,7 +168,7 @@ def test_work_that_two_figures_share_is_done_once_and_keeps_its_time_when_resume
 def test_only_a_node_between_two_caves_is_unstable():
     graph = edits.add_node(CAVES, "between", [2, 3, 10, 11], np.random.default_rng(0))
     study = Stability(graph, {"mode": "extended"}, 12)
-    assert np.flatnonzero(study.wandering(finished(study).done)[1]).tolist() == [40]
+    assert np.flatnonzero(study.disagreement(finished(study).done)[1]).tolist() == [40]
 
 
 def test_stability_counts_its_seeds_up_from_the_given_one():

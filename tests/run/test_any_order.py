@@ -8,7 +8,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 from hippoviz import Hippocluster, InputError, Run, generate
 from hippoviz.graph.layout.positions import laid_out
 from hippoviz.io.runs import run_file
-from hippoviz.run.fork import Fork
+from hippoviz.run.what_if.fork import Fork
 from tests.run.test_run import state
 
 GRAPH = laid_out(generate("caves", caves=4, size=7))

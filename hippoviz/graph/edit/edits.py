@@ -12,11 +12,6 @@ from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.edit import splice
 from hippoviz.graph.edit.placement import spots_near
-from hippoviz.graph.edit.regroup import add_community as add_community
-from hippoviz.graph.edit.regroup import halves as halves
-from hippoviz.graph.edit.regroup import merge_communities as merge_communities
-from hippoviz.graph.edit.regroup import rewire as rewire
-from hippoviz.graph.edit.regroup import split_community as split_community
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.graph.layout.geometry import sums
 from hippoviz.graph.partition import communities

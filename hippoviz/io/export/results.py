@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from hippoviz.graph.graph import Graph
-from hippoviz.io.csv_output import for_spreadsheets, inert, to_csv
+from hippoviz.io.csv_output import encode_for_excel, escape_formula, to_csv
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
@@ -21,7 +21,7 @@ def assignments_csv(timeline: Timeline) -> bytes:
         while name in columns:
             name += " (attribute)"
         columns[name] = [values[node] for node in nodes]
-    return _spreadsheet(list(map(inert, columns)), zip(*columns.values(), strict=True))
+    return _spreadsheet(list(map(escape_formula, columns)), zip(*columns.values(), strict=True))
 
 
 def assignments_json(timeline: Timeline) -> bytes:
@@ -92,10 +92,10 @@ def _assignments(frame: Frame) -> dict[str, list[object]]:
 
 def _spreadsheet(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     cells = ([_cell(value) for value in row] for row in rows)
-    return for_spreadsheets(to_csv(header, cells))
+    return encode_for_excel(to_csv(header, cells))
 
 
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.{_DIGITS}g}"
-    return inert(value) if isinstance(value, str) else value
+    return escape_formula(value) if isinstance(value, str) else value

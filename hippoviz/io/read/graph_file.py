@@ -12,7 +12,7 @@ from hippoviz.io.read.formats.registry import find_format, read_draft
 from hippoviz.io.read.node_table import add_bundled_nodes, add_node_file
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError
 from hippoviz.io.read.truth import AmbiguousClassesError, truth_from_attribute, truth_from_file
-from hippoviz.io.source.files import FileSource, Upload, is_run_file, naming, read_bytes
+from hippoviz.io.source.files import FileSource, Upload, is_run_file, naming_errors, read_bytes
 
 __all__ = ["AmbiguousClassesError", "AmbiguousColumnsError", "Upload", "preview", "read_graph"]
 
@@ -85,13 +85,13 @@ def read_graph(
     if is_run_file(file.data):
         from hippoviz.io.runs.run_file import load_graph  # imported late, as it loads the learner
 
-        with naming(file):
+        with naming_errors(file):
             graph = load_graph(file.data)
     else:
         graph = _read(file, nodes, ReadOptions(source, target, weight, header, directed, encoding))
     if truth is not None:
         return truth_from_file(graph, truth, column=truth_attribute, encoding=encoding)
-    with naming(file):
+    with naming_errors(file):
         return graph if truth_attribute is None else truth_from_attribute(graph, truth_attribute)
 
 
@@ -101,13 +101,13 @@ def _in_memory(file: FileSource | IO[str] | IO[bytes]) -> Upload:
         data = file.read()
         name = str(getattr(file, "name", "graph"))
         return Upload(name, data.encode() if isinstance(data, str) else data)
-    with naming(file):
+    with naming_errors(file):
         return file if isinstance(file, Upload) else Upload(os.fsdecode(file), read_bytes(file))
 
 
 def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> Graph:
     notes: list[str] = []
-    with naming(file):
+    with naming_errors(file):
         document = open_document(file, options.encoding, notes)
         draft = read_draft(document, options, notes)
         if nodes is None:
@@ -116,7 +116,7 @@ def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> Graph
         add_node_file(draft, nodes, options.encoding, notes)
     name = re.sub(r"^out\.(?=\w{5})|(?<=.)\.\w{1,8}$", "", document.name, count=1) or "graph"
     del document  # frees the text before the graph is built
-    with naming(file):
+    with naming_errors(file):
         return to_graph(draft, name, options.directed, notes)
 
 
@@ -132,7 +132,7 @@ def preview(
     path: FileSource, *, header: bool | None = None, encoding: str | None = None
 ) -> Preview | None:
     """The columns and first rows of a file that is a table, or None for any other format."""
-    with naming(path):
+    with naming_errors(path):
         document = open_document(path, encoding, [])
         if find_format(document):
             return None

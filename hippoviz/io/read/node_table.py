@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.io.read.document import Document, open_document
 from hippoviz.io.read.draft import headings
@@ -16,9 +15,10 @@ from hippoviz.io.read.draft.draft import FILE_ID, AttributeValues, Draft, find_p
 from hippoviz.io.read.draft.headings import NODE_IDS, canonical, find_name, is_node_noun, simplified
 from hippoviz.io.read.draft.numbers import is_number
 from hippoviz.io.read.tables.rows import TOP_ROWS, FileRows, FileTable, mostly_distinct
-from hippoviz.io.source.files import FileSource, naming
+from hippoviz.io.source.files import FileSource, naming_errors
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 
 class _NoNodesError(InputError):
@@ -26,7 +26,7 @@ class _NoNodesError(InputError):
 
 
 def add_node_file(draft: Draft, source: FileSource, encoding: str | None, notes: list[str]) -> None:
-    with naming(source):
+    with naming_errors(source):
         _add_node_table(draft, open_node_file(source, _node_index(draft), encoding, notes), notes)
 
 
@@ -34,7 +34,7 @@ def add_bundled_nodes(draft: Draft, document: Document, notes: list[str]) -> Non
     """Use a node table from the graph's own archive or workbook, if there is a fitting one."""
     if table := document.nodes:
         try:
-            with naming(table.name):
+            with naming_errors(table.name):
                 return _add_node_table(draft, table, notes)
         except _NoNodesError:  # a template may have left it empty
             notes.append(f"Did not use {quote(table.name)}, which names none of the nodes.")

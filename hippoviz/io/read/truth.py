@@ -6,19 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.csv_output import inert
+from hippoviz.io.csv_output import escape_formula
 from hippoviz.io.read import node_table
 from hippoviz.io.read.document import Document
 from hippoviz.io.read.draft.draft import FILE_ID, note_similar_names
 from hippoviz.io.read.draft.headings import CLASSES, LABELS, canonical, choose, find_name
 from hippoviz.io.read.formats.registry import find_format
 from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
-from hippoviz.io.source.files import FileSource, naming
+from hippoviz.io.source.files import FileSource, naming_errors
 from hippoviz.io.source.json_text import as_text, parse_json
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 NodeClasses = list[tuple[str, str]]  # a node's name and its class
 
@@ -48,7 +48,7 @@ def truth_from_file(
     The file may name nodes by id or by label. `column` picks the classes among several columns.
     """
     notes: list[str] = []
-    with naming(path):
+    with naming_errors(path):
         indexes = _indexes(graph)
         known: set[str] = set().union(*indexes.values())
         document = node_table.open_node_file(path, known, encoding, notes)
@@ -99,7 +99,7 @@ def _indexes(graph: Graph) -> dict[str, dict[str, list[int]]]:
         for node, name in enumerate(names):
             indexes[way].setdefault(canonical(str(name)), []).append(node)
         for name, nodes in list(indexes[way].items()):
-            indexes[way].setdefault(inert(name), nodes)  # as our own CSV files write it
+            indexes[way].setdefault(escape_formula(name), nodes)  # as our own CSV files write it
     return indexes
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from hippoviz.graph.edit.difference import Difference, difference, patched
 from hippoviz.graph.graph import Graph
 from hippoviz.io.runs.run_checks import check_graph, require, within
-from hippoviz.run.commands import Command, Outcome, edit, frozen
+from hippoviz.run.commands import Command, RecordedEdit, edit, frozen
 from hippoviz.run.frame import Event
 
 # Outcomes are no longer written after this many edges, which bounds the file's size.
@@ -47,7 +47,7 @@ def from_records(records: Sequence[dict[str, Any]], graph: Graph) -> Iterator[Ev
             change = _difference(record["outcome"], graph)
             graph = patched(graph, change)
             check_graph(graph)
-            command = replace(command, outcome=Outcome(change, summary))
+            command = replace(command, recorded=RecordedEdit(change, summary))
         yield Event(int(record["batch"]), command, summary)
 
 

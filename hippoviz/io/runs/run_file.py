@@ -25,7 +25,7 @@ from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.history import History, Scores
-from hippoviz.run.state import Moment, Report, Snapshot
+from hippoviz.run.state import Moment, NeuronReport, Snapshot
 from hippoviz.run.timeline import Timeline
 
 VERSION = 2
@@ -153,7 +153,7 @@ def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:
         last = Batch(Walks(nodes, (nodes >= 0).sum(axis=1), len(graph.ids)), arrays["winners"])
     snapshot = Snapshot(
         Moment(*now["moment"]), graph, with_seed(now["options"]), settings, learner,
-        arrays["styles"], last, Report(int(now["report"][0]), str(now["report"][1])),
+        arrays["styles"], last, NeuronReport(int(now["report"][0]), str(now["report"][1])),
     )  # fmt: skip
     run_checks.check_snapshot(snapshot)
     return snapshot

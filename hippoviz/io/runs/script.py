@@ -6,7 +6,7 @@ from hippoviz.learn.parameters import BY_NAME
 from hippoviz.run.timeline import Timeline
 
 
-def call(function: str, *positional: object, **named: object) -> str:
+def format_call(function: str, *positional: object, **named: object) -> str:
     arguments = [*map(ascii, positional), *(f"{name}={value!a}" for name, value in named.items())]
     return f"{function}({', '.join(arguments)})"
 
@@ -19,16 +19,16 @@ def script(timeline: Timeline, graph_lines: list[str]) -> str:
         "import hippoviz",
         "",
         *graph_lines,
-        f"model = {call('hippoviz.Hippocluster', **_not_default(timeline.start.options))}",
+        f"model = {format_call('hippoviz.Hippocluster', **_not_default(timeline.start.options))}",
         "run = hippoviz.Run(graph, model)",
     ]
     batch = 0
     for event in [*timeline.events[: timeline.moment.events], None]:
         until = event.batch if event else timeline.moment.batch
         if until > batch:
-            lines.append(call("run.step", until - batch))
+            lines.append(format_call("run.step", until - batch))
         if event:
-            lines.append(call("run.apply", event.command.action, **event.command.arguments))
+            lines.append(format_call("run.apply", event.command.action, **event.command.arguments))
         batch = until
     lines += [
         "",

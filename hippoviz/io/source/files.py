@@ -62,7 +62,7 @@ def base_name(source: FileSource) -> str:
 
 
 @contextmanager
-def naming(source: FileSource) -> Iterator[None]:
+def naming_errors(source: FileSource) -> Iterator[None]:
     """Start the message of any `InputError` raised inside with the file's name."""
     if not isinstance(source, str | os.PathLike | Upload):
         raise InputError(f"Expected the path of a file, not a {type(source).__name__}.")

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from hippoviz.io.csv_output import inert, to_csv
-from hippoviz.lab.claims import paper_figures, tuned_settings
+from hippoviz.io.csv_output import escape_formula, to_csv
 from hippoviz.lab.figures import Figure
-from hippoviz.lab.paper import CONTESTANTS
+from hippoviz.lab.paper.claims import paper_figures, tuned_settings
+from hippoviz.lab.paper.experiments import LINES
 from hippoviz.lab.runner import Done, Runner
 from hippoviz.lab.stability import Stability
 from hippoviz.lab.sweep import AXES, Sweep
@@ -21,7 +21,7 @@ def paper_files(runner: Runner) -> dict[str, str]:
             held = ("yes" if verdict.held else "no") if verdict.clear else "unclear"
             sample = "small" if verdict.small_sample else "full"
             claims.append((figure.name, verdict.claim, verdict.measured, held, sample))
-    charts = [(figure, curves_chart(figure, list(CONTESTANTS))) for figure in figures]
+    charts = [(figure, curves_chart(figure, list(LINES))) for figure in figures]
     winners = tuned_settings(runner.done)
     settings = "Settings that won the grid search", ("line", "nodes", "settings"), winners
     title = "The Hippocluster paper's experiments, run again"
@@ -48,9 +48,9 @@ def sweep_files(runner: Runner, sweep: Sweep, score: str) -> dict[str, str]:
 
 
 def stability_csv(study: Stability, done: Done) -> str:
-    graph, (labels, shares) = study.graph, study.wandering(done)
+    graph, (labels, shares) = study.graph, study.disagreement(done)
     rows = (
-        (inert(str(graph.ids[n])), labels[n], round(shares[n], 4))
+        (escape_formula(str(graph.ids[n])), labels[n], round(shares[n], 4))
         for n in range(len(labels))
         if graph.present[n]
     )

@@ -7,14 +7,14 @@ from typing import Any
 
 from plotly.offline import get_plotlyjs
 
-from hippoviz.lab.figures import Figure, Verdict
+from hippoviz.lab.figures import ClaimVerdict, Figure
 from hippoviz.ui.views.tree import table, to_html
 
 ReportTable = tuple[str, Sequence[str], Sequence[Sequence[object]]]  # a title, a header and rows
 _STYLE = Path(__file__).with_name("report.css")
 
 
-def verdict_html(verdict: Verdict) -> str:
+def verdict_html(verdict: ClaimVerdict) -> str:
     kind = ("held" if verdict.held else "failed") if verdict.clear else "unclear"
     return (
         f'<div class="hv-verdict hv-{kind}"><b>{verdict.outcome}</b>'

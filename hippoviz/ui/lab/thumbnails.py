@@ -20,7 +20,7 @@ def clusters_of(frame: Frame) -> StyledClusters:
     return frame.read_out.labels, frame.styles
 
 
-def painted(graph: Graph, labels: Ints, like: StyledClusters) -> StyledClusters:
+def matching_styles(graph: Graph, labels: Ints, like: StyledClusters) -> StyledClusters:
     """Give each cluster the style of the one in `like` that it overlaps most, or a new style."""
     exists, members = np.unique(labels, return_index=True)
     styles, theirs = np.full(labels.max() + 2, -1), like[1].copy()
@@ -33,7 +33,7 @@ def painted(graph: Graph, labels: Ints, like: StyledClusters) -> StyledClusters:
     return labels, fill_styles(styles, exists[exists >= 0], positions(graph)[members[exists >= 0]])
 
 
-def dots(
+def thumbnail(
     graph: Graph, clusters: StyledClusters, width: int, shares: Floats | None = None
 ) -> Image.Image:
     """A picture of the nodes on a transparent ground. It is drawn at twice the size and reduced.

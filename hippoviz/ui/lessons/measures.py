@@ -16,8 +16,8 @@ from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.learn.walks.sampling import Walks
-from hippoviz.run.layers import FIELD_SHARE, field_sizes
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.layers import FIELD_SHARE, field_sizes
 
 RUNS = "before", "other", "last"
 PLACEHOLDER = re.compile(r"\{([a-z_.]+)(:%)?\}")

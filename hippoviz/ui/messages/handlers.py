@@ -8,10 +8,10 @@ import numpy as np
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.run.commands import RESTART, SET, Command
-from hippoviz.run.diagnoses import KINDS
-from hippoviz.run.fork import Fork
-from hippoviz.run.scenarios import SCENARIOS, new_community
+from hippoviz.run.explain.diagnoses import KINDS
 from hippoviz.run.walls import door_command, wall_command
+from hippoviz.run.what_if.fork import Fork
+from hippoviz.run.what_if.scenarios import SCENARIOS, new_community
 from hippoviz.ui.messages import selection
 from hippoviz.ui.messages.fields import (
     Handler,
@@ -134,7 +134,7 @@ def _from_scratch(explorer: Explorer, event: int) -> None:
 
 def _fix(explorer: Explorer, kind: str) -> None:
     for found in explorer.analyses.diagnoses(explorer.frame, playing=explorer.view.playing):
-        if found.kind == kind:
+        if found.kind == kind and found.fix:
             explorer.options_with(found.changes)
             explorer.apply(Command.of(RESTART if found.restart else SET, **found.changes))
 

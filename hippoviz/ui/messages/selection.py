@@ -7,7 +7,7 @@ import numpy as np
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.edit.edits import halves
+from hippoviz.graph.edit.regroup import halves
 from hippoviz.graph.graph import NodeId
 from hippoviz.run.commands import Command
 from hippoviz.run.frame import Frame

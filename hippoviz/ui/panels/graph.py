@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from hippoviz.analysis.words import count
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.parameters import Value
 from hippoviz.ui.panels.upload import forget_refused_file, upload_panel
@@ -20,6 +19,7 @@ from hippoviz.ui.panels.widgets import (
 )
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
+from hippoviz.words import count
 
 _PLACE = "graph"
 

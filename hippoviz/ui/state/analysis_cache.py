@@ -3,8 +3,8 @@
 import time
 
 from hippoviz.analysis.trace import Trace, trace_next_batch
-from hippoviz.run.biography import Biography
-from hippoviz.run.diagnoses import Diagnosis, diagnose
+from hippoviz.run.explain.diagnoses import Diagnosis, diagnose
+from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
@@ -15,7 +15,7 @@ _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
 class AnalysisCache:
     def __init__(self) -> None:
         self._trace: tuple[Frame, Trace] | None = None
-        self._biography: Biography | None = None
+        self._biography: NodeHistory | None = None
         self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None
 
     def trace(self, timeline: Timeline) -> Trace:
@@ -23,9 +23,9 @@ class AnalysisCache:
             self._trace = timeline.frame(), trace_next_batch(timeline.state.learner)
         return self._trace[1]
 
-    def biography(self, timeline: Timeline, node: int) -> Biography:
+    def biography(self, timeline: Timeline, node: int) -> NodeHistory:
         if not self._biography or self._biography.node != node:
-            self._biography = Biography(timeline, node)
+            self._biography = NodeHistory(timeline, node)
         self._biography.follow(timeline)
         return self._biography
 

@@ -10,12 +10,12 @@ from hippoviz.errors import InputError
 from hippoviz.learn.settings import TRUE_K, Options
 from hippoviz.parameters import Value
 from hippoviz.run.commands import SET, Command
-from hippoviz.run.fork import Fork
 from hippoviz.run.frame import Frame
-from hippoviz.run.layers import layer_options
-from hippoviz.run.scenarios import Playback, Scenario
 from hippoviz.run.state import KEPT_WALKS, needs_restart
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.fork import Fork
+from hippoviz.run.what_if.layers import layer_options
+from hippoviz.run.what_if.scenarios import Playback, Scenario
 from hippoviz.ui.state.analysis_cache import AnalysisCache
 from hippoviz.ui.state.new_run import checked_options, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
@@ -55,7 +55,7 @@ class Explorer:
         self._open(source, timeline or start_run(source, options))
 
     @classmethod
-    def at(cls, source: GraphSource, options: Options, batch: int) -> "Explorer":
+    def from_trial(cls, source: GraphSource, options: Options, batch: int) -> "Explorer":
         """Repeat one of the lab's trials, up to this batch."""
         graph = drawable(source.load())
         if options["n_clusters"] == TRUE_K:
@@ -218,7 +218,7 @@ class Explorer:
 
     def _switch_to(self, timeline: Timeline) -> None:
         """Replace the run. Forks made at batch 0 begin again beside the new one; the others end."""
-        kept = [fork for fork in self.forks if not fork.parting.batch]
+        kept = [fork for fork in self.forks if not fork.forked_at.batch]
         self.timeline, self.playback, self.forks = timeline, None, []
         self.analyses = AnalysisCache()
         self.set_view(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())

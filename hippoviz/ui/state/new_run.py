@@ -5,7 +5,7 @@ from hippoviz.graph.generate.arenas import arena_options, is_arena
 from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
 from hippoviz.io.runs import run_file
-from hippoviz.io.source.files import is_run_file, naming
+from hippoviz.io.source.files import is_run_file, naming_errors
 from hippoviz.learn.fitting import sweeps, with_seed
 from hippoviz.learn.settings import Options, resolve
 from hippoviz.run.timeline import Timeline
@@ -62,7 +62,7 @@ def _first_k(graph: Graph, mode: str) -> int | str:
 
 def _drawable_run(source: Uploaded) -> Timeline:
     """A run saved by a program may have no layout. Then it is given one, and played again."""
-    with naming(source.file):
+    with naming_errors(source.file):
         saved = run_file.load(source.file.data)
     graph = drawable(saved.start.graph)
     if graph is saved.start.graph:

@@ -9,7 +9,7 @@ from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.positions import laid_out
 from hippoviz.io.read.graph_file import Upload, read_graph
-from hippoviz.io.runs.script import call
+from hippoviz.io.runs.script import format_call
 from hippoviz.parameters import Value
 
 PASTED = "pasted text"
@@ -30,7 +30,7 @@ class Generated:
 
     def code(self) -> list[str]:
         """Python that makes the same graph."""
-        return [f"graph = {call('hippoviz.generate', self.name, **self.values)}"]
+        return [f"graph = {format_call('hippoviz.generate', self.name, **self.values)}"]
 
 
 @dataclass(frozen=True)
@@ -47,10 +47,10 @@ class Uploaded:
             for name, value in self.choices.items()
             if value is not None
         }
-        reading = f"graph = {call('hippoviz.read_graph', self.file.name, **named)}"
+        reading = f"graph = {format_call('hippoviz.read_graph', self.file.name, **named)}"
         if self.file.name != PASTED:
             return [reading]
-        pasted = f"pasted = {call('io.StringIO', self.file.data.decode())}"
+        pasted = f"pasted = {format_call('io.StringIO', self.file.data.decode())}"
         return ["import io", "", pasted, reading.replace(ascii(PASTED), "pasted", 1)]
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from hippoviz.analysis.colours import fading
-from hippoviz.analysis.words import count
 from hippoviz.learn.algorithm import Batch
 from hippoviz.run.frame import Frame
+from hippoviz.words import count
 
 # An edit stays in the caption for this many batches.
 _RECENT = 12

@@ -96,7 +96,7 @@ def _advice(explorer: Explorer) -> list[Tree]:
             fix, ignore = (message(name, kind=diagnosis.kind) for name in ("fix", "ignore"))
             return [
                 h("span", diagnosis.sentence),
-                accent_button(diagnosis.fix, "Make this change", fix),
+                *([accent_button(diagnosis.fix, "Make this change", fix)] if diagnosis.fix else []),
                 button("Ignore", "Do not mention this again in this run", ignore),
             ]
     return []

@@ -3,10 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from hippoviz.analysis.words import count
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
 from hippoviz.ui.views.packing import Json
+from hippoviz.words import count
 
 _MOST_POINTS, _MOST_MARKS = 300, 40
 

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from hippoviz.errors import InputError
-from hippoviz.graph.edit import edits
+from hippoviz.graph.edit import edits, regroup
 from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import build_graph
 from hippoviz.graph.layout.positions import laid_out
@@ -152,7 +152,7 @@ def test_moving_a_node_moves_only_that_one(path):
 
 @pytest.mark.parametrize("attached", [True, False])
 def test_a_new_community_is_a_connected_class_of_its_own_in_free_space(lfr, rng, attached):
-    graph, new = edits.add_community(lfr, 30, rng, attached=attached), np.arange(600, 630)
+    graph, new = regroup.add_community(lfr, 30, rng, attached=attached), np.arange(600, 630)
     assert members(graph, len(lfr.truth_names)).tolist() == new.tolist()
     assert len(set(graph.truth_names)) == len(lfr.truth_names) + 1
     assert connected_components(graph.adjacency()[new][:, new])[0] == 1
@@ -163,7 +163,7 @@ def test_a_new_community_is_a_connected_class_of_its_own_in_free_space(lfr, rng,
 
 def test_merged_communities_are_linked_as_one_and_keep_their_degrees(lfr, rng):
     first, second = members(lfr, 2), members(lfr, 5)
-    graph = edits.merge_communities(lfr, first, second, rng)
+    graph = regroup.merge_communities(lfr, first, second, rng)
     both = np.union1d(first, second)
     assert members(graph, 2).tolist() == both.tolist()
     assert 2 * edges_between(graph, first, second) > 0.45 * edges_between(graph, both, both)
@@ -171,7 +171,7 @@ def test_merged_communities_are_linked_as_one_and_keep_their_degrees(lfr, rng):
 
 
 def test_a_split_makes_two_classes_side_by_side_with_few_edges_between(lfr, rng):
-    graph = edits.split_community(lfr, *edits.halves(lfr, members(lfr, 0)), rng)
+    graph = regroup.split_community(lfr, *regroup.halves(lfr, members(lfr, 0)), rng)
     first, second = members(graph, 0), members(graph, len(lfr.truth_names))
     assert abs(len(first) - len(second)) <= 1
     assert 1 <= edges_between(graph, first, second) <= 2
@@ -182,11 +182,11 @@ def test_a_split_makes_two_classes_side_by_side_with_few_edges_between(lfr, rng)
 
 def test_a_split_leaves_no_node_without_edges(rng):
     star = build_graph(range(9), [0] * 8, range(1, 9))
-    assert edits.split_community(star, *edits.halves(star, range(9)), rng).degrees.min() == 1
+    assert regroup.split_community(star, *regroup.halves(star, range(9)), rng).degrees.min() == 1
 
 
 def test_rewiring_changes_the_share_asked_for_and_keeps_degrees_and_truth(lfr, rng):
-    graph = edits.rewire(lfr, 0.2, rng)
+    graph = regroup.rewire(lfr, 0.2, rng)
     kept = graph.adjacency().multiply(lfr.adjacency()).nnz / len(lfr.indices)
     assert kept == pytest.approx(0.8, abs=0.01)
     assert (graph.degrees == lfr.degrees).all()
@@ -217,11 +217,11 @@ def test_rewiring_changes_the_share_asked_for_and_keeps_degrees_and_truth(lfr, r
         (lambda g, rng: edits.remove_edges(g, [(0, 1), (1, 2), (2, 3)]), "last edge"),
         (lambda g, rng: edits.move_node(g, 0, (1, float("inf"))), "finite"),
         (lambda g, rng: edits.move_node(g, 0, (1, (2, 3))), "two finite numbers"),
-        (lambda g, rng: edits.add_community(g, 2, rng), r"\(size\)"),
-        (lambda g, rng: edits.merge_communities(g, [0, 1], [1, 2], rng), "in common"),
-        (lambda g, rng: edits.merge_communities(g, [0], [2, 3], rng), "an edge inside"),
-        (lambda g, rng: edits.split_community(g, [0], [1, 2], rng), "at least 4"),
-        (lambda g, rng: edits.rewire(edits.remove_nodes(g, [0]), 1, rng), "nothing was rewired"),
+        (lambda g, rng: regroup.add_community(g, 2, rng), r"\(size\)"),
+        (lambda g, rng: regroup.merge_communities(g, [0, 1], [1, 2], rng), "in common"),
+        (lambda g, rng: regroup.merge_communities(g, [0], [2, 3], rng), "an edge inside"),
+        (lambda g, rng: regroup.split_community(g, [0], [1, 2], rng), "at least 4"),
+        (lambda g, rng: regroup.rewire(edits.remove_nodes(g, [0]), 1, rng), "nothing was rewired"),
     ],
 )
 def test_an_edit_that_cannot_work_says_why(path, rng, edit, message):
@@ -237,10 +237,10 @@ EDITS = [
     lambda g, some, rng: edits.add_share(g, 0.5, rng),
     lambda g, some, rng: edits.add_edges(g, [some[:2], some[-2:]]),
     lambda g, some, rng: edits.remove_edges(g, [(g.tails[0], g.indices[0])]),
-    lambda g, some, rng: edits.add_community(g, int(rng.integers(3, 9)), rng),
-    lambda g, some, rng: edits.merge_communities(g, some[::2], some[1::2], rng),
-    lambda g, some, rng: edits.split_community(g, *edits.halves(g, some), rng),
-    lambda g, some, rng: edits.rewire(g, 0.5, rng),
+    lambda g, some, rng: regroup.add_community(g, int(rng.integers(3, 9)), rng),
+    lambda g, some, rng: regroup.merge_communities(g, some[::2], some[1::2], rng),
+    lambda g, some, rng: regroup.split_community(g, *regroup.halves(g, some), rng),
+    lambda g, some, rng: regroup.rewire(g, 0.5, rng),
 ]
 
 

@@ -10,9 +10,9 @@ from hippoviz.io.export.catalogue import EXPORTS
 from hippoviz.io.read.graph_file import Upload
 from hippoviz.io.runs import run_file
 from hippoviz.learn.fitting import with_seed
-from hippoviz.run.layers import field_sizes, layer_options
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.walls import door_command, wall_command
+from hippoviz.run.what_if.layers import field_sizes, layer_options
 from hippoviz.ui.lessons.measures import Measures
 
 ARENAS = "open-field", "two-rooms", "four-rooms", "linear-track", "t-maze", "radial-maze"

@@ -113,7 +113,7 @@ def test_edits_beyond_the_bound_on_outcomes_are_replayed_from_their_seeds(monkey
     monkeypatch.setattr(event_records, "_MOST_EDGES", 1)
     run = busy_run()
     loaded = run_file.load(run_file.dump(run._timeline))
-    assert [bool(event.command.outcome) for event in loaded.events] == [True, False, False]
+    assert [bool(event.command.recorded) for event in loaded.events] == [True, False, False]
     loaded.seek(44)
     run.seek(44)
     assert loaded.frame().table.values.tolist() == run._timeline.frame().table.values.tolist()

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from sklearn.metrics import normalized_mutual_info_score as nmi
 
 from hippoviz import Hippocluster, InputError, compiled
-from hippoviz.analysis.words import describe
+from hippoviz.analysis.event_words import describe
 from hippoviz.graph.convert import as_graph
-from hippoviz.graph.edit import edits
+from hippoviz.graph.edit import edits, regroup
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn import fitting
 from hippoviz.learn.choose_k import best_k
@@ -110,8 +110,8 @@ def test_a_piece_that_is_off_does_nothing(piece, field):
         learner = fitting.start(LFR, {"without": without})
         news = run(learner, 3)
         learner.use(
-            edits.split_community(
-                LFR, *edits.halves(LFR, np.flatnonzero(LFR.truth == 0)), np.random.default_rng(0)
+            regroup.split_community(
+                LFR, *regroup.halves(LFR, np.flatnonzero(LFR.truth == 0)), np.random.default_rng(0)
             )
         )
         return any(getattr(item, field) for item in news + run(learner, 3))
@@ -139,7 +139,7 @@ def test_the_read_out_needs_the_neurons():
 def test_a_new_community_gets_a_neuron_and_frees_it_when_deleted(attached):
     learner = fitting.fit(LFR, {})
     neurons, new = learner.alive.sum(), np.arange(600, 630)
-    learner.use(edits.add_community(LFR, 30, np.random.default_rng(0), attached=attached))
+    learner.use(regroup.add_community(LFR, 30, np.random.default_rng(0), attached=attached))
     run(learner, 3)
     labels = learner.read_out().labels
     assert np.flatnonzero(labels == labels[-1]).tolist() == new.tolist()

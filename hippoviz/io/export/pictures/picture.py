@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hippoviz.analysis.colours import N_STYLES, PALE, by_neuron, edge_opacities, fading, shape_of
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
@@ -17,6 +16,7 @@ from hippoviz.io.export.pictures.shapes import RING, Box, EdgeGroup, Mark, TextL
 from hippoviz.io.export.pictures.sheet import MARGIN, Sheet, edge_ends
 from hippoviz.io.export.text import ems, one_line
 from hippoviz.run.frame import Frame
+from hippoviz.words import count
 
 NAME_SIZE = 11
 MOST_EDGES = 45_000

@@ -9,7 +9,6 @@ import numpy as np
 from PIL import Image
 
 from hippoviz.analysis.colours import shape_of
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.io.export.pictures import palette
@@ -21,6 +20,7 @@ from hippoviz.io.export.pictures.shapes import Box, Mark, TextLine
 from hippoviz.io.export.pictures.sheet import BOTTOM, HEIGHT, MARGIN, NARROWEST, TOP, extent, fitted
 from hippoviz.io.export.text import ems
 from hippoviz.run.timeline import Timeline
+from hippoviz.words import count
 
 MOST_MAPS = 48
 _ROOM = HEIGHT * 16 // 9 - 2 * MARGIN, HEIGHT - TOP - BOTTOM  # for the maps, to fit a slide

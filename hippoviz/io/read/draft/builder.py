@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
 from hippoviz.io.read.draft.draft import FILE_ID, Draft, ReadOptions, find_positions, to_positions
@@ -13,6 +12,7 @@ from hippoviz.io.read.draft.headings import LABELS, WEIGHTS, choose, find_name, 
 from hippoviz.io.read.draft.numbers import is_number, to_weights
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 
 class DraftBuilder:

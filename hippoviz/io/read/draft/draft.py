@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
 from hippoviz.io.read.draft.headings import find_name
 from hippoviz.io.read.draft.numbers import to_numbers
 from hippoviz.io.source.phrases import quote
+from hippoviz.words import count
 
 AttributeValues = list[str | None]  # one for each node
 FILE_ID = "file id"  # the attribute that keeps a node's original id, if its label replaced that

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.io.source.phrases import quote
+from hippoviz.words import count
 
 TIME = re.compile(r"[1-9]\d{8,12}(\.\d*)?|\d{4}[-/]\d\d?[-/]\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}.*")
 YEAR = re.compile(r"(19|20)\d\d")

@@ -5,7 +5,6 @@ import unicodedata
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.io.read.document import ReaderInput
@@ -15,6 +14,7 @@ from hippoviz.io.read.draft.numbers import to_weights
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError, EdgeColumns, choose_columns
 from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 
 def recognise_chosen_columns(file: ReaderInput) -> FileTable | None:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from hippoviz.analysis.words import count
 from hippoviz.errors import InputError
 from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft import headings
@@ -14,6 +13,7 @@ from hippoviz.io.read.draft.headings import TOTAL, WEIGHTS, find_ends, find_name
 from hippoviz.io.read.draft.numbers import is_number, to_numbers, to_weights
 from hippoviz.io.read.tables.rows import FileRows
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 _NO_EDGE_WORDS = {"na", "n/a", "nan", "no"}  # a note reports these
 _NO_EDGE = {"-", "–", ".", "false", *_NO_EDGE_WORDS}

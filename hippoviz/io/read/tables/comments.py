@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Bools
 from hippoviz.io.read.draft.headings import find_ends, find_pair, is_edge_header
 from hippoviz.io.read.tables.rows import SAMPLE_ROWS, SPACES, TOP_ROWS, FileRows, FileTable
+from hippoviz.words import count
 
 
 def without_comments(rows: FileRows, notes: list[str]) -> FileRows:

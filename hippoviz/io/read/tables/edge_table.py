@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from hippoviz.analysis.words import count
 from hippoviz.io.read.draft import headings
 from hippoviz.io.read.draft.headings import is_edge_header
 from hippoviz.io.read.draft.numbers import TIME, YEAR, is_number
 from hippoviz.io.read.tables.rows import SAMPLE_ROWS, SPACES, TOP_ROWS, FileRows, FileTable
 from hippoviz.io.source.phrases import quote, quote_few
+from hippoviz.words import count
 
 # A first row is taken for a header if it lacks one of these traits and all the names below have it.
 _TRAITS = re.compile(r"[\d@]").search, str.islower, str.isupper

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from hippoviz.lab.claims import paper_figures
-from hippoviz.lab.paper import CONTESTANTS, FULL, QUICK
+from hippoviz.lab.paper.claims import paper_figures
+from hippoviz.lab.paper.experiments import FULL, LINES, QUICK
 from hippoviz.ui.lab.charts import curves_chart
 from hippoviz.ui.lab.files import paper_files
 from hippoviz.ui.lab.jobs import Job
@@ -40,7 +40,7 @@ def _show(job: Job) -> None:
     for figure in figures:
         st.subheader(figure.title, anchor=False)
         left, right = st.columns([2, 1])
-        left.plotly_chart(curves_chart(figure, list(CONTESTANTS)), config=CHART, key=figure.name)
+        left.plotly_chart(curves_chart(figure, list(LINES)), config=CHART, key=figure.name)
         with right:
             st.html("<div>" + "".join(map(verdict_html, figure.verdicts)) + "</div>")
             note(figure.method)

@@ -8,11 +8,11 @@ import streamlit as st
 from hippoviz.graph.graph import Graph
 from hippoviz.lab.methods.catalogue import METHODS
 from hippoviz.lab.race import Race
-from hippoviz.lab.trials import Result
+from hippoviz.lab.trials import TrialResult
 from hippoviz.learn.fitting import seed_of
 from hippoviz.run.frame import Frame
 from hippoviz.ui.lab.jobs import Job
-from hippoviz.ui.lab.thumbnails import clusters_of, dots, painted
+from hippoviz.ui.lab.thumbnails import clusters_of, matching_styles, thumbnail
 from hippoviz.ui.panels.lab.job import (
     METHOD_NAMES,
     check_load,
@@ -67,13 +67,15 @@ def _show(job: Job) -> None:
     if graph.truth is not None:
         pictures.insert(0, ("Ground truth", graph.truth))
     # The first picture takes the explorer's colours, and the others take the first picture's.
-    like = painted(graph, pictures[0][1], explorer_clusters(job))
+    like = matching_styles(graph, pictures[0][1], explorer_clusters(job))
     for first in range(0, len(pictures), _ACROSS):
         for column, (line, labels) in zip(st.columns(_ACROSS), pictures[first:], strict=False):
-            column.image(dots(graph, painted(graph, labels, like), 360), line, width="stretch")
+            column.image(
+                thumbnail(graph, matching_styles(graph, labels, like), 360), line, width="stretch"
+            )
 
 
-def _scores(graph: Graph, entries: list[tuple[str, Result]]) -> None:
+def _scores(graph: Graph, entries: list[tuple[str, TrialResult]]) -> None:
     known = entries[0][1]["nmi"] is not None
     columns = ("NMI", "AMI", "Modularity") if known else ("Modularity",)
     rows = []

@@ -5,11 +5,11 @@ from typing import cast
 import numpy as np
 import streamlit as st
 
-from hippoviz.io.csv_output import for_spreadsheets
+from hippoviz.io.csv_output import encode_for_excel
 from hippoviz.lab.stability import Stability
 from hippoviz.ui.lab.files import stability_csv
 from hippoviz.ui.lab.jobs import Job
-from hippoviz.ui.lab.thumbnails import OFTEN, clusters_of, dots, painted
+from hippoviz.ui.lab.thumbnails import OFTEN, clusters_of, matching_styles, thumbnail
 from hippoviz.ui.panels.lab.job import (
     check_load,
     controls_row,
@@ -50,10 +50,10 @@ def stability_panel(explorer: Explorer) -> None:
 
 def _show(job: Job) -> None:
     study, done = cast(Stability, job.runner.study), list(job.runner.done)
-    graph, (labels, shares) = study.graph, study.wandering(done)
+    graph, (labels, shares) = study.graph, study.disagreement(done)
     left, right = st.columns([3, 2])
-    clusters = painted(graph, labels, explorer_clusters(job))
-    left.image(dots(graph, clusters, 600, shares))
+    clusters = matching_styles(graph, labels, explorer_clusters(job))
+    left.image(thumbnail(graph, clusters, 600, shares))
     with right:
         moved = np.count_nonzero(shares)
         changed = f"**{moved:,} of {graph.n_nodes:,} nodes** changed cluster at least once"
@@ -69,7 +69,7 @@ def _show(job: Job) -> None:
             table(("Node", "Edges", "Runs that put it elsewhere"), rows)
         st.download_button(
             "Download CSV",
-            lambda: for_spreadsheets(stability_csv(study, done)),
+            lambda: encode_for_excel(stability_csv(study, done)),
             "stability.csv",
             "text/csv",
             on_click="ignore",

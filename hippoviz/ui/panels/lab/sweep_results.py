@@ -123,6 +123,6 @@ def _open(source: GraphSource, trial: Trial, batches: int) -> None:
     if isinstance(trial.graph, Recipe):
         source = Generated(trial.graph.name, dict(trial.graph.values))
     with attempt("open"):
-        explorer = Explorer.at(source, trial.options, batches)
+        explorer = Explorer.from_trial(source, trial.options, batches)
         current_tab().open(explorer)
         st.switch_page(pages()["explore"])

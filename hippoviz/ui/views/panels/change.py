@@ -5,13 +5,13 @@ The stage draws it, since some edits need the selection and Streamlit merges qui
 
 from itertools import groupby, islice
 
-from hippoviz.analysis.words import count
+from hippoviz.run.explain.recovery import recovery
 from hippoviz.run.frame import Frame
-from hippoviz.run.recovery import recovery
-from hippoviz.run.scenarios import SCENARIOS, Playback
+from hippoviz.run.what_if.scenarios import SCENARIOS, Playback
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views.caption import count_mismatch
 from hippoviz.ui.views.tree import Tree, button, h, heading, message, note
+from hippoviz.words import count
 
 _RECENT_CHANGES = 3
 BY_SHARE = {

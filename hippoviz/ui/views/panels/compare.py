@@ -49,7 +49,7 @@ def current_comparison(explorer: Explorer) -> list[Tree]:
 def _status(explorer: Explorer) -> list[Tree]:
     if explorer.title:
         return field_size_plot([(explorer.title, explorer.frame), *explorer.compared_frames])
-    since = explorer.forks[0].parting.batch
+    since = explorer.forks[0].forked_at.batch
     text = f"The runs parted at batch {since:,}." if since else "The runs differ from the start."
     text += " They share their random draws and every edit;"
     text += " settings that you change apply to the first only."

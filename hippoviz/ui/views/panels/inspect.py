@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hippoviz.analysis.words import count
-from hippoviz.run.biography import Biography
+from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views import tree
 from hippoviz.ui.views.tree import Tree, bars, colour, h, heading, neuron_chip, node_chip, note
+from hippoviz.words import count
 
 _BARS, _ATTRIBUTES, _NEIGHBOURS = 4, 4, 10
 
@@ -21,7 +21,7 @@ def panel(explorer: Explorer) -> list[Tree]:
     return [note("Click a node or a neuron, or find a node by name, to see why it is as it is.")]
 
 
-def _node_details(frame: Frame, life: Biography) -> list[Tree]:
+def _node_details(frame: Frame, life: NodeHistory) -> list[Tree]:
     graph, node, table = frame.graph, life.node, frame.table
     own = slice(table.indptr[node], table.indptr[node + 1])
     order = np.argsort(-table.values[own], kind="stable")[:_BARS]

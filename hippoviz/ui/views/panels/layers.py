@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from hippoviz.run.frame import Frame
-from hippoviz.run.layers import FIELD_SHARE, field_sizes
+from hippoviz.run.what_if.layers import FIELD_SHARE, field_sizes
 from hippoviz.ui.views.tree import Tree, button, colour, h, message, row
 
 _LEFT, _WIDTH, _ROW = 70, 520, 24

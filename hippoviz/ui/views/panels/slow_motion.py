@@ -3,7 +3,6 @@
 import numpy as np
 
 from hippoviz.analysis.trace import responses
-from hippoviz.analysis.words import count
 from hippoviz.arrays import Floats
 from hippoviz.learn.weights.table import WeightTable
 from hippoviz.run.frame import Frame
@@ -11,6 +10,7 @@ from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views import tree
 from hippoviz.ui.views.tree import Tree, bars, button, colour, h, message, neuron_chip, node_chip
 from hippoviz.ui.views.walks import FollowedWalk, own_walk
+from hippoviz.words import count
 
 _BARS, _CHIPS = 9, 24
 

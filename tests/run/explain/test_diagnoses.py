@@ -9,7 +9,7 @@ from hippoviz.graph.convert import as_graph
 from hippoviz.graph.generate.generators import generate
 from hippoviz.learn.fitting import with_seed
 from hippoviz.run.commands import RESTART, SET, Command
-from hippoviz.run.diagnoses import diagnose
+from hippoviz.run.explain.diagnoses import diagnose
 from hippoviz.run.timeline import Timeline
 
 LFR = generate("lfr")

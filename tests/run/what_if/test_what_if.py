@@ -4,12 +4,12 @@ import pytest
 from hippoviz import InputError, generate
 from hippoviz.analysis.trace import responses, trace_next_batch
 from hippoviz.learn.fitting import with_seed
-from hippoviz.run.biography import Biography
 from hippoviz.run.commands import Command
-from hippoviz.run.fork import Fork
-from hippoviz.run.recovery import recovery
-from hippoviz.run.scenarios import SCENARIOS, Playback
+from hippoviz.run.explain.node_history import NodeHistory
+from hippoviz.run.explain.recovery import recovery
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.fork import Fork
+from hippoviz.run.what_if.scenarios import SCENARIOS, Playback
 
 LFR = generate("lfr", n=150)
 EVERY_MODE = pytest.mark.parametrize("mode", ["paper", "extended"])
@@ -48,10 +48,10 @@ def test_a_biography_is_what_watching_every_batch_would_have_seen():
             (batch, last.walks[i].tolist()) for i in range(len(last.walks)) if 7 in last.walks[i]
         ]
         if batch == 40:
-            followed = Biography(run, 7)
+            followed = NodeHistory(run, 7)
     followed.follow(run)
     switches = [(b, labels[b - 1], labels[b]) for b in range(1, 71) if labels[b] != labels[b - 1]]
-    for life in (followed, Biography(run, 7)):
+    for life in (followed, NodeHistory(run, 7)):
         assert [(s.batch, s.old, s.new) for s in life.switches] == switches[-5:]
         assert [(v.batch, v.nodes) for v in life.visits] == visits[-5:]
 

@@ -6,7 +6,7 @@ from hippoviz.lab.figures import Figure, curves
 from hippoviz.lab.sweep import Sweep
 from hippoviz.lab.trials import Recipe
 from hippoviz.ui.lab.charts import curves_chart
-from hippoviz.ui.lab.thumbnails import dots, painted
+from hippoviz.ui.lab.thumbnails import matching_styles, thumbnail
 from hippoviz.ui.state.new_run import drawable
 from hippoviz.ui.state.sources import Generated
 
@@ -19,7 +19,7 @@ def caves():
 def test_clusters_take_the_styles_of_those_they_overlap_most(caves):
     like = np.repeat([1, 1, 0], 4), np.array([7, 5])
     like[0][4] = -1
-    _, styles = painted(caves, np.repeat([2, 0, 1], 4), like)
+    _, styles = matching_styles(caves, np.repeat([2, 0, 1], 4), like)
     assert (styles[2], styles[1]) == (5, 7)
     assert colour_of(styles[0]) not in (colour_of(5), colour_of(7))
 
@@ -27,7 +27,7 @@ def test_clusters_take_the_styles_of_those_they_overlap_most(caves):
 def test_steady_nodes_are_strong_and_a_wanderer_has_a_light_ring_and_a_dark_one(caves):
     def colours(share):
         shares = np.array([share] + [0.0] * 11)
-        picture = dots(caves, (np.zeros(12, int), np.array([0])), 680, shares)
+        picture = thumbnail(caves, (np.zeros(12, int), np.array([0])), 680, shares)
         return {f"#{bytes(rgba).hex()}" for n, rgba in picture.getcolors(10_000) if n > 40}
 
     assert colour_of(0) + "ff" in colours(0)

@@ -5,19 +5,19 @@ from dataclasses import astuple, replace
 from itertools import product
 from statistics import fmean
 
-from hippoviz.lab.efficiency import WalksNeeded, walks_needed
-from hippoviz.lab.figures import LIMITS, Curve, Figure, Verdict, curves
-from hippoviz.lab.paper import (
-    CONTESTANTS,
+from hippoviz.lab.figures import LIMITS, ClaimVerdict, Curve, Figure, curves
+from hippoviz.lab.paper.experiments import (
     EXTENDED,
     FULL,
     K_ALGORITHM,
     K_DENSITY,
+    LINES,
     PAPER,
     RRWS,
     TIMED_WALKS,
     tuned,
 )
+from hippoviz.lab.paper.walks_needed import WalksNeeded, walks_needed
 from hippoviz.lab.runner import Done
 
 Lines = dict[str, Curve]
@@ -59,7 +59,7 @@ _FIGURES = {
 
 def paper_figures(done: Done, *, judged: bool) -> list[Figure]:
     """The figures that have results so far. Ask for them `judged` once all trials are done."""
-    judges: dict[int, Callable[[Lines], list[Verdict]]]
+    judges: dict[int, Callable[[Lines], list[ClaimVerdict]]]
     judges = {4: _quality, 5: _memory, 6: _time, 7: lambda _: _walks(done), 8: _adaptation}
     small = len({t.graph for t, _ in done if t.tags["figure"] == 4}) < FULL.runs * len(FULL.sizes)
     figures = []
@@ -77,7 +77,7 @@ def tuned_settings(done: Done) -> list[tuple[str, int, str]]:
     """For each line and graph size, the settings that won the grid search, in words."""
     rows = []
     for (line, n), options in sorted(tuned(done).items()):
-        fixed = *CONTESTANTS[line], "random_state"
+        fixed = *LINES[line], "random_state"
         chosen = (f"{name} {value}" for name, value in options.items() if name not in fixed)
         rows.append((line, n, ", ".join(chosen) or "its defaults"))
     return rows
@@ -99,7 +99,7 @@ def _curves(done: Done) -> dict[int, tuple[Curve, ...]]:
         if figure == 8:
             samples[8] += [(_sized(line, n), *point) for point in enumerate(result["curve"], 1)]
     sizes = sorted({trial.tags["n"] for trial, _ in done})
-    order = [*CONTESTANTS, *(_sized(line, n) for line, n in product(CONTESTANTS, sizes))]
+    order = [*LINES, *(_sized(line, n) for line, n in product(LINES, sizes))]
     return {number: curves(found, order) for number, found in samples.items() if found}
 
 
@@ -111,7 +111,7 @@ def _mean(curve: Curve) -> float:
     return fmean(point.mean for point in curve.points)
 
 
-def _quality(lines: Lines) -> list[Verdict]:
+def _quality(lines: Lines) -> list[ClaimVerdict]:
     verdicts = []
     for rival in (RRWS, K_ALGORITHM):
         ours, theirs = _mean(lines[PAPER]), _mean(lines[rival])
@@ -122,19 +122,19 @@ def _quality(lines: Lines) -> list[Verdict]:
             f"mode is clearly behind at {below} of the {len(pairs)} graph sizes."
         )
         claim = f"Hippocluster does as well as or better than {_IN_CLAIMS[rival]}."
-        verdicts.append(Verdict(claim, measured, ours >= theirs - _AS_WELL))
+        verdicts.append(ClaimVerdict(claim, measured, ours >= theirs - _AS_WELL))
     return verdicts
 
 
-def _memory(lines: Lines) -> list[Verdict]:
+def _memory(lines: Lines) -> list[ClaimVerdict]:
     ours, rrws, k_algorithm = (lines[line].points[-1] for line in (PAPER, RRWS, K_ALGORITHM))
-    least = Verdict(
+    least = ClaimVerdict(
         "The K-algorithm stores the least.",
         f"On {ours.x:,} nodes it stores {k_algorithm.mean:,.0f} values. Paper mode stores "
         f"{ours.mean:,.0f}, and RRWS {rrws.mean:,.0f}.",
         k_algorithm.mean < min(ours.mean, rrws.mean),
     )
-    less = Verdict(
+    less = ClaimVerdict(
         "Hippocluster stores significantly less than RRWS.",
         f"Paper mode stores {ours.mean / rrws.mean:.0%} as much.",
         ours.mean + ours.margin < rrws.mean - rrws.margin,
@@ -142,13 +142,13 @@ def _memory(lines: Lines) -> list[Verdict]:
     return [least, less]
 
 
-def _time(lines: Lines) -> list[Verdict]:
+def _time(lines: Lines) -> list[ClaimVerdict]:
     ours, verdicts = lines[PAPER].points[-1], []
     for rival in (RRWS, K_ALGORITHM):
         ratio = ours.mean / lines[rival].points[-1].mean
         claim = f"Hippocluster is (possibly) faster than {_IN_CLAIMS[rival]}."
         measured = f"On {ours.x:,} nodes, paper mode takes {ratio:.2f} times as long."
-        verdicts.append(Verdict(claim, measured, ratio < 1))
+        verdicts.append(ClaimVerdict(claim, measured, ratio < 1))
     return verdicts
 
 
@@ -165,7 +165,7 @@ def _need(done: Done, line: str) -> WalksNeeded:
     return WalksNeeded(*map(fmean, zip(*needs, strict=True)))
 
 
-def _walks(done: Done) -> list[Verdict]:
+def _walks(done: Done) -> list[ClaimVerdict]:
     needs = {line: _need(done, line) for line in (PAPER, RRWS, EXTENDED)}
     verdicts = []
     for line, claimed in TIMED_WALKS.items():
@@ -174,9 +174,9 @@ def _walks(done: Done) -> list[Verdict]:
         measured = f"It needs {need.walks:.1f} (95% interval: {need.low:.1f} to {need.high:.1f})."
         held = least <= need.walks <= most
         clear = not any(need.low < edge < need.high for edge in (least, most))
-        verdicts.append(Verdict(f"{_IN_CLAIMS[line]} {claim}", measured, held, clear))
+        verdicts.append(ClaimVerdict(f"{_IN_CLAIMS[line]} {claim}", measured, held, clear))
     ours, rrws, extended = needs.values()
-    fewer = Verdict(
+    fewer = ClaimVerdict(
         "Hippocluster needs fewer walks than RRWS.",
         f"Paper mode needs {ours.walks:.1f} walks a node, RRWS {rrws.walks:.1f}, and extended mode "
         f"{extended.walks:.1f}.",
@@ -186,14 +186,14 @@ def _walks(done: Done) -> list[Verdict]:
     return [*verdicts, fewer]
 
 
-def _adaptation(lines: Lines) -> list[Verdict]:
+def _adaptation(lines: Lines) -> list[ClaimVerdict]:
     def mean_nmi(first: int, last: int) -> float:
         ours = (curve for name, curve in lines.items() if name.startswith(PAPER))
         return fmean(point.mean for curve in ours for point in curve.points[first - 1 : last])
 
     before = mean_nmi(91, 100)
     return [
-        Verdict(
+        ClaimVerdict(
             f"Hippocluster adapts when nodes are {change}.",
             f"NMI is {before:.3f} before any change. It is {mean_nmi(at + 1, at + 1):.3f} just "
             f"after this one, and then settles at {mean_nmi(at + 91, at + 100):.3f}.",

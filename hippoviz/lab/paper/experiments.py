@@ -12,7 +12,7 @@ from hippoviz.learn.settings import TRUE_K, Options
 PAPER, EXTENDED, RRWS = "Paper mode", "Extended mode (ours)", "RRWS"
 K_ALGORITHM, K_DENSITY = "K-algorithm", "K-algorithm, density start"
 # The lines of the figures. Each has a method, and options that its grid search may not change.
-CONTESTANTS: dict[str, Options] = {
+LINES: dict[str, Options] = {
     PAPER: {"method": "paper", "n_clusters": TRUE_K},
     RRWS: {"method": "rrws"},
     K_ALGORITHM: {"method": "k-algorithm", "n_clusters": TRUE_K, "start": "k-means++"},
@@ -44,7 +44,7 @@ class Reproduction:
 
     def _tuning(self) -> list[Trial]:
         trials, sizes = [], sorted({*self.sizes, *self.change_sizes})
-        for n, (line, fixed) in product(sizes, CONTESTANTS.items()):
+        for n, (line, fixed) in product(sizes, LINES.items()):
             grid = METHODS[str(fixed["method"])].grid if n in self.sizes or line == PAPER else ()
             for place, settings in enumerate(grid):
                 if all(settings.get(name, value) == value for name, value in fixed.items()):
@@ -56,13 +56,13 @@ class Reproduction:
         trials: list[Trial] = []
 
         def add(figure: int, line: str, n: int, runs: int, x: int, **more: int) -> None:
-            task, options = "method", {**best.get((line, n), CONTESTANTS[line]), **more}
+            task, options = "method", {**best.get((line, n), LINES[line]), **more}
             if figure == 8:
                 task, options["mode"] = "figure 8", options.pop("method")
             tags = {"figure": figure, "line": line, "n": n, "x": x}
             trials.extend(_trial(task, n, seed, options, tags) for seed in range(1, runs + 1))
 
-        for n, line in product(self.sizes, CONTESTANTS):
+        for n, line in product(self.sizes, LINES):
             add(4, line, n, self.runs, n)
             if line in TIMED_WALKS:
                 add(6, line, n, self.runs, n, walks_per_node=TIMED_WALKS[line])

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from hippoviz.learn.neuron_events import NeuronEvents
-from hippoviz.words import count as count
-from hippoviz.words import listed
+from hippoviz.words import count, listed
 
 _MOST_NAMED = 3
 

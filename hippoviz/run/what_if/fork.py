@@ -8,11 +8,11 @@ from hippoviz.run.timeline import Timeline
 
 
 class Fork:
-    """A copy of the main timeline that was given one more command, at the moment `parting`."""
+    """A copy of the main timeline that was given one more command, at the moment `forked_at`."""
 
-    def __init__(self, title: str, main: Timeline, parting: Moment, command: Command) -> None:
-        self.title, self.parting, self.timeline = title, parting, main.copy()
-        self.timeline.go_to(parting)
+    def __init__(self, title: str, main: Timeline, forked_at: Moment, command: Command) -> None:
+        self.title, self.forked_at, self.timeline = title, forked_at, main.copy()
+        self.timeline.go_to(forked_at)
         self.timeline.apply(command)
         self.event = self.timeline.events[-1]
         self.follow(main)
@@ -31,12 +31,16 @@ class Fork:
     @classmethod
     def from_scratch(cls, main: Timeline, event: int) -> "Fork":
         """A learner that begins afresh on the graph as one edit left it."""
-        parting = Moment(main.events[event].batch, event + 1)
-        return cls(f"From scratch at batch {parting.batch:,}", main, parting, Command.of(RESTART))
+        forked_at = Moment(main.events[event].batch, event + 1)
+        return cls(
+            f"From scratch at batch {forked_at.batch:,}", main, forked_at, Command.of(RESTART)
+        )
 
     def follow(self, main: Timeline) -> None:
         """Go to the main run's batch. Later edits are copied, but not later changes of settings."""
-        shared = [e for e in main.events[: self.parting.events] if e.batch <= self.parting.batch]
+        shared = [
+            e for e in main.events[: self.forked_at.events] if e.batch <= self.forked_at.batch
+        ]
         later = [event for event in main.events[len(shared) :] if event.command.is_edit]
         events = sorted([*shared, self.event, *later], key=lambda event: event.batch)
         self.timeline.adopt(events, main.moment.batch)

@@ -30,7 +30,7 @@ class Switch:
     new: int
 
 
-class Biography:
+class NodeHistory:
     """The latest walks through a node and changes of its cluster, from batch `since` on."""
 
     def __init__(self, timeline: Timeline, node: int) -> None:

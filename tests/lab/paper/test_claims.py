@@ -2,9 +2,9 @@ from dataclasses import astuple
 
 import pytest
 
-from hippoviz.lab.claims import paper_figures
-from hippoviz.lab.efficiency import walks_needed
-from hippoviz.lab.paper import FULL, QUICK, RRWS
+from hippoviz.lab.paper.claims import paper_figures
+from hippoviz.lab.paper.experiments import FULL, QUICK, RRWS
+from hippoviz.lab.paper.walks_needed import walks_needed
 from hippoviz.lab.runner import Runner
 from hippoviz.ui.lab.files import paper_files
 
