@@ -21,13 +21,14 @@ from hippoviz.io.source import limits
 from hippoviz.io.source.files import RUN_DOCUMENT, is_run_file
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.fitting import with_seed
+from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.history import History, Scores
-from hippoviz.run.state import Moment, Report, Snapshot
+from hippoviz.run.state import Moment, NeuronReport, Snapshot
 from hippoviz.run.timeline import Timeline
 
-VERSION = 1
+VERSION = 2
 MOST_BYTES = 4 * 2**30
 
 Arrays = dict[str, NDArray[Any]]
@@ -112,7 +113,7 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
                 for name in archive.namelist()
                 if name.endswith(".npy")
             }
-        yield document, arrays
+        yield _upgraded(document), arrays
     except _NewerError:
         raise
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
@@ -131,6 +132,17 @@ def _opened(data: bytes) -> Iterator[tuple[dict[str, Any], Arrays]]:
         raise InputError(f"The saved run is damaged, and cannot be opened: {cause}.") from error
 
 
+def _upgraded(document: dict[str, Any]) -> dict[str, Any]:
+    """Switch off the pieces that extended mode has gained since, so the run replays as it was."""
+    version = document["version"]
+    for holder, key in (("start", "options"), ("now", "options"), ("now", "settings")):
+        document[holder][key] = with_later_pieces_off(document[holder][key], version)
+    for event in document["events"]:
+        if "without" in event["arguments"]:
+            event["arguments"] = with_later_pieces_off(event["arguments"], version)
+    return document
+
+
 def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:
     settings = Settings(**{**now["settings"], "without": tuple(now["settings"]["without"])})
     prefix = "learner/"
@@ -141,7 +153,7 @@ def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:
         last = Batch(Walks(nodes, (nodes >= 0).sum(axis=1), len(graph.ids)), arrays["winners"])
     snapshot = Snapshot(
         Moment(*now["moment"]), graph, with_seed(now["options"]), settings, learner,
-        arrays["styles"], last, Report(int(now["report"][0]), str(now["report"][1])),
+        arrays["styles"], last, NeuronReport(int(now["report"][0]), str(now["report"][1])),
     )  # fmt: skip
     run_checks.check_snapshot(snapshot)
     return snapshot

@@ -1,5 +1,6 @@
 """Algorithm 1 with our additions. It takes the same steps, and from time to time holds a review."""
 
+import zlib
 from dataclasses import replace
 from typing import Any, Self
 
@@ -10,14 +11,17 @@ from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch, Learner
 from hippoviz.learn.draws import REVIEWS, stream
-from hippoviz.learn.extended.evidence import Edges, edges_of
+from hippoviz.learn.extended.connect import connected, may_share
+from hippoviz.learn.extended.evidence import Edges, Scoring, edges_of, noise_of
+from hippoviz.learn.extended.plan import Plan
 from hippoviz.learn.extended.recruit import novel_walks
-from hippoviz.learn.extended.review import current_clusters, review
-from hippoviz.learn.extended.rewrite import counts_of, rewrite
+from hippoviz.learn.extended.region import Adjacency, Disturbance, changed_nodes, review_around
+from hippoviz.learn.extended.review import ReviewOutcome, current_clusters, outcome_of, review
+from hippoviz.learn.extended.rewrite import counts_of, retire, rewrite
 from hippoviz.learn.extended.vote import support
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.walks.sampling import Walks
+from hippoviz.learn.walks.sampling import Walks, replay_starts
 from hippoviz.learn.walks.vectors import Vectors, unit_vectors
 from hippoviz.learn.weights.matrix import State
 from hippoviz.learn.weights.table import ReadOut, WeightTable
@@ -36,6 +40,9 @@ class ExtendedLearner(Learner):
         self.since_review = self.reviews = self.fruitless_reviews = 0
         self.evidence = -np.inf  # the most that any review has found
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
+        self.faint = False  # whether the model for faint groups is in use
+        self.disturbed: Ints = np.empty(0, dtype=np.int64)  # by edits that await their review
+        self.searched = 0  # the mark of the last search for them that failed
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
         self._derived: tuple[Graph, Edges, Floats] | None = None
@@ -43,11 +50,25 @@ class ExtendedLearner(Learner):
 
     def step(self) -> Batch:
         batch = super().step()
-        if not self.review_due(self.graph.n_nodes):
+        if self.review_due(self.graph.n_nodes):
+            events, successors = self.review()
+        elif len(self.disturbed) and not self.walker.cursor.replays:
+            events, successors = self._review_the_edit()
+        else:
             return batch
-        events, successors = self.review()
         winners = np.append(successors, -1)[batch.winners]
         return Batch(batch.walks, winners, replace(events, recruited=batch.events.recruited))
+
+    def replay_edit(self, before: Graph) -> None:
+        """Have the next walks start where the graph differs from `before`. A review follows."""
+        if not self.settings.uses("replay") or not self.alive.any():
+            return
+        nodes, shares = changed_nodes(before, self.graph)
+        cursor, most = self.walker.cursor, max(self.graph.n_nodes // 4, 16)
+        starts = (*replay_starts(nodes, shares).tolist(), *cursor.replays)[:most]
+        self.walker.cursor = cursor._replace(replays=starts)
+        if not self.settings.n_clusters:  # keeping to a given k takes a review of the whole graph
+            self.disturbed = np.union1d(self.disturbed, nodes)
 
     def compete(self, walks: Walks) -> tuple[Vectors, Batch]:
         self.weights.add_nodes(walks.width)
@@ -70,10 +91,25 @@ class ExtendedLearner(Learner):
         return self.table(), self.read_out()
 
     def memberships(self) -> WeightTable:
-        edges, shares = self._derive()[0], self._counts().shares()
-        if not self.settings.uses("vote"):
+        edges, shares = self.edges, self._counts().shares()
+        if not self.settings.uses("vote") and not self.settings.uses("connect"):
             return shares
-        return support(edges, shares, current_clusters(edges, shares, self.settings)[0])
+        labels = current_clusters(edges, shares, self.settings, self.scoring)[0]
+        if self.settings.uses("connect"):
+            labels, cut_off = connected(edges, labels)
+            if cut_off.any():  # they wait for a review, unless k leaves no neuron for them
+                k = self.settings.n_clusters
+                labels[cut_off & ~may_share(edges, k) if k else cut_off] = -1
+        return support(edges, shares, labels)
+
+    @property
+    def edges(self) -> Edges:
+        return self._derive()[0]
+
+    @property
+    def scoring(self) -> Scoring:
+        faint = self.faint and self.settings.uses("faint")
+        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None)
 
     def review_due(self, n_nodes: int) -> bool:
         """A review is held each time that there have been as many walks as there are nodes."""
@@ -113,18 +149,27 @@ class ExtendedLearner(Learner):
         self.competition.wins_were_lowered()
 
     def state(self) -> dict[str, NDArray[Any]]:
-        return super().state() | {
-            "wins": np.where(self.alive, self.competition.wins, 0),
-            "reviewed_wins": self.reviewed_wins,
+        wins = np.where(self.alive, self.competition.wins, 0)
+        return (
+            super().state() | self._progress() | {"wins": wins, "reviewed_wins": self.reviewed_wins}
+        )
+
+    def _progress(self) -> dict[str, NDArray[Any]]:
+        """The part of the state that is not about single neurons."""
+        return {
             "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
+            "faint": np.array([self.faint, self.searched]),
+            "disturbed": self.disturbed,
         }
 
     def restore(self, state: State) -> None:
         super().restore({**state, "wins": np.where(state["anchors"] < 0, _NEVER, state["wins"])})
         self.since_review, self.reviews, self.fruitless_reviews = state["reviews"].tolist()
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
-        self._free = np.flatnonzero(self.anchors < 0)
+        self.disturbed = state.get("disturbed", self.disturbed[:0])
+        faint, self.searched = state["faint"].tolist() if "faint" in state else (0, 0)
+        self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
     def _derive(self) -> tuple[Edges, Floats]:
         """The graph as the reviews see it, and each node's emphasis in a walk's vector."""
@@ -155,20 +200,56 @@ class ExtendedLearner(Learner):
 
     def review(self) -> tuple[NeuronEvents, Ints]:
         """Hold a review. Returns what happened, and the number under which each neuron goes on."""
-        counts, key = self._counts(), stream(self.seed, REVIEWS, self.reviews)
-        outcome = review(self._derive()[0], counts.shares(), self.alive, self.settings, key)
+        counts, plan = self._plan()
+        plan.searched = self.searched == self._search_mark()
+        outcome = review(plan, self.alive)
+        evidence = plan.tally_before.evidence
+        progress = evidence - self.evidence > _LEAST_PROGRESS * abs(evidence)
+        self.fruitless_reviews = (
+            _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
+        )
+        self.evidence = max(evidence, self.evidence)
+        if plan.tally.scoring != plan.tally_before.scoring:  # the two models' scores do not compare
+            self.evidence, self.fruitless_reviews = -np.inf, 0
+        self.faint = plan.tally.scoring.noise is not None
+        self.searched, self.since_review = self._search_mark() * plan.searched, 0
+        return self._carry_out(counts, outcome)
+
+    def _review_the_edit(self) -> tuple[NeuronEvents, Ints]:
+        counts, plan = self._plan()
+        labels, tally = plan.labels.copy(), replace(plan.tally, sums=plan.tally.sums.copy())
+        clusters = np.setdiff1d(labels[self.disturbed], -1)
+        graph = Adjacency.of(self.edges)
+        review_around(
+            graph,
+            labels,
+            tally,
+            Disturbance(self.disturbed, clusters, clusters),
+            self.settings,
+            plan.key,
+        )
+        plan.regroup(labels)
+        if self.settings.uses("retire"):
+            retire(plan)
+        return self._carry_out(counts, outcome_of(plan, self.alive))
+
+    def _plan(self) -> tuple[WeightTable, Plan]:
+        counts = self._counts()
+        clusters = current_clusters(self.edges, counts.shares(), self.settings, self.scoring)
+        key = stream(self.seed, REVIEWS, self.reviews)
+        return counts, Plan(self.edges, *clusters, self.settings, key)
+
+    def _carry_out(self, counts: WeightTable, outcome: ReviewOutcome) -> tuple[NeuronEvents, Ints]:
         wins = np.where(self.alive, self.competition.wins, 0)
         neurons = self.anchors, wins, wins - self.reviewed_wins
         state, events, successors = rewrite(counts, outcome, *neurons, self.settings)
-        progress = outcome.evidence - self.evidence > _LEAST_PROGRESS * abs(outcome.evidence)
-        fruitless = _PATIENCE if outcome.settled else 0 if progress else self.fruitless_reviews + 1
-        self.restore(
-            state
-            | {
-                "place": self.walker.cursor.as_array(),
-                "reviewed_wins": state["wins"],
-                "reviews": np.array([0, self.reviews + 1, fruitless]),
-                "evidence": np.array([max(outcome.evidence, self.evidence)]),
-            }
-        )
+        self.reviews += 1
+        self.disturbed = self.disturbed if self.walker.cursor.replays else self.disturbed[:0]
+        place = self.walker.cursor.as_array()
+        self.restore(self._progress() | state | {"place": place, "reviewed_wins": state["wins"]})
         return events, successors
+
+    def _search_mark(self) -> int:
+        """A number that changes with the graph, k or the resolution, as a search's result may."""
+        given = np.array([self.settings.n_clusters, self.settings.resolution])
+        return 1 + zlib.crc32(self.edges.volumes.tobytes() + given.tobytes())
