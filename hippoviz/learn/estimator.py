@@ -16,6 +16,7 @@ from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn import fitting, old_pickles
 from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.extended.learner import ExtendedLearner
+from hippoviz.learn.levels import stack_levels
 from hippoviz.learn.observed_graph import ObservedGraph
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.pieces import with_later_pieces_off
@@ -24,7 +25,7 @@ from hippoviz.learn.walks.sampling import Walks
 from hippoviz.parameters import documented
 
 _PICKLE_FORMAT = 2
-_LEARNED = "_learner", "_options", "_origin", "_observed", "_result"
+_LEARNED = "_learner", "_options", "_origin", "_observed", "_result", "_levels"
 
 
 class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
@@ -48,6 +49,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         The node ids, in the order of all the other results.
     labels_ : ndarray of shape (n_nodes,)
         Each node's cluster, or -1 if it has none.
+    levels_ : list of ndarrays of shape (n_nodes,)
+        Nested labelings, finest first. The first is `labels_`, and a flat graph has no other.
     confidence_ : ndarray of shape (n_nodes,)
         Each node's membership of its own cluster, from 0 to 1.
     memberships_ : sparse array of shape (n_nodes, n_clusters_)
@@ -240,6 +243,17 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def labels_(self) -> Ints:
         """Each node's cluster, or -1 where no neuron has a weight to it."""
         return self._read().read_out.labels.astype(np.int64)
+
+    @property
+    def levels_(self) -> list[Ints]:
+        """Nested labelings, finest first, worked out when first asked for. See docs/levels.md."""
+        result, learner = self._read(), self._learner
+        known = vars(self).get("_levels")
+        if known is None or known[0] is not result:
+            graph = self._observed.graph() if self._observed else learner.graph
+            levels = stack_levels(graph, result.read_out.labels, learner.settings, learner.seed)
+            known = self._levels = result, levels
+        return [level.copy() for level in known[1]]
 
     @property
     def confidence_(self) -> Floats:

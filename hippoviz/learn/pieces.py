@@ -39,6 +39,12 @@ PIECES = (
         "faint.find_faint_groups",
         since=2,
     ),
+    Piece(
+        "subgroups",
+        "A cluster that is really several distinct groups is cut into them.",
+        "subgroups.find_subgroups",
+        since=2,
+    ),
     Piece("retire", "A neuron that has no nodes left is freed.", "rewrite.retire"),
     Piece(
         "rehearse",

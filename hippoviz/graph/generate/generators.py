@@ -8,6 +8,7 @@ import numpy as np
 from hippoviz.errors import InputError
 from hippoviz.graph.generate import arenas
 from hippoviz.graph.generate.lfr import lfr, planted
+from hippoviz.graph.generate.nested import two_levels
 from hippoviz.graph.generate.paper import paper_graph
 from hippoviz.graph.graph import Graph, build_graph
 from hippoviz.parameters import Parameter, check_all
@@ -112,6 +113,20 @@ _LFR = (
     _SEED,
 )
 
+_TWO_LEVELS = (
+    _whole("groups", "Large groups", "The number of large groups.", 4, 2, 1_000),
+    _whole("subgroups", "Small groups in each", "The number of small groups in a large one.",
+           4, 2, 1_000),
+    _whole("size", "Nodes in a small group", "The size of each small group.", 20, 4, 1_000),
+    _real("inside", "Edges inside", "How many edges a node has, on average, in its small group.",
+          9.0, 1, 100),
+    _real("near", "Edges nearby", "How many edges a node has, on average, to the rest of its "
+          "large group.", 2.0, 0, 100),
+    _real("far", "Edges far away", "How many edges a node has, on average, to other large groups.",
+          0.4, 0, 100),
+    _SEED,
+)
+
 GENERATORS: dict[str, Generator] = {generator.name: generator for generator in (
     Generator("lfr", "LFR benchmark",
               "Planted communities of uneven sizes, with a few hubs, as in real networks.",
@@ -120,6 +135,8 @@ GENERATORS: dict[str, Generator] = {generator.name: generator for generator in (
               "LFR graphs made by networkx with the settings of the Hippocluster paper.",
               (_whole("n", "Nodes", "The paper uses 500 to 4,000.", 500, 100, 100_000), _SEED),
               paper_graph),
+    Generator("two-levels", "Two levels", "Small groups that lie inside large ones.",
+              _TWO_LEVELS, two_levels),
     Generator("caves", "Caves", "A ring of fully linked groups, each with one edge to the next.",
               (_whole("caves", "Caves", "The number of caves.", 8, 2, 500),
                _whole("size", "Cave size", "The number of nodes in each cave.", 12, 3, 100)),

@@ -57,6 +57,7 @@ class StepModel(NamedTuple):
     apart: float  # the least share of the edges expected by chance that lets two groups merge
     contrast: float = 0.0  # ln(a/b) in the model for faint groups, and 0 in the usual one
     crowding: float = 0.0  # (a − b)/2T
+    subgroups: bool = False  # whether two groups that are `distinct` are kept apart
 
 
 class Noise(NamedTuple):
@@ -71,6 +72,7 @@ class Scoring(NamedTuple):
 
     resolution: float
     noise: Noise | None = None
+    subgroups: bool = False  # whether clusters have been cut into subgroups, which must not merge
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,11 +143,11 @@ def _fitted_to_faint(sums: Floats, total: float, scoring: Scoring, noise: Noise)
     contrast = math.log(a / b) / noise.dispersion
     crowding = scoring.resolution * (a - b) / (2 * total * noise.pairs * noise.dispersion)
     model = StepModel(total, 0.0, 0.0, 0.0, _APART * scoring.resolution, contrast, crowding)
-    return Tally(sums, model, gain, scoring)
+    return Tally(sums, model._replace(subgroups=scoring.subgroups), gain, scoring)
 
 
 def _fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
-    resolution, noise = scoring
+    resolution, noise, subgroups = scoring
     if noise:
         return _fitted_to_faint(sums, total, scoring, noise)
     inside, volumes, sizes = sums[sums[:, 2] > 0.5].T
@@ -154,7 +156,7 @@ def _fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
     stays = min(max((2 * inside.sum() / total - chance) / (1 - chance), 0.0), 0.999)
     odds = min(max(stays / (1 - stays), _LEAST_ODDS), _MOST_ODDS)
     finer = (resolution - 1) * odds / (1 + odds) / 2
-    model = StepModel(total, odds * total, _NAMING, finer, _APART * resolution)
+    model = StepModel(total, odds * total, _NAMING, finer, _APART * resolution, subgroups=subgroups)
     evidence = np.sum(inside * np.log1p(model.reach / volumes)) - total / 2 * math.log1p(odds)
     evidence += _NAMING * np.sum(sizes * np.log(sizes / sizes.sum()))
     evidence -= finer * np.sum(volumes * np.log(volumes / total))
@@ -186,6 +188,20 @@ def prefetch_label(indices: Ints, labels: Ints, edge: int) -> None:
 def linked(model: StepModel, link: float, first: float, second: float) -> bool:
     """Whether two groups of these volumes are linked enough to be one cluster."""
     return link * model.total >= model.apart * first * second
+
+
+@inlined
+def distinct(link: float, first: Floats, second: Floats) -> bool:
+    """Whether two groups with these sums, as a graph of their own, nearly pay for their names."""
+    edges, nodes = first[0] + second[0] + link, first[2] + second[2]
+    share = (first[0] + link / 2) / edges
+    across, expected = link / edges, 2 * share * (1 - share)
+    if across >= expected:
+        return False
+    gain = link * math.log(across / expected + 1e-300)
+    gain += (edges - link) * math.log((1 - across) / (1 - expected))
+    naming = first[2] * math.log(nodes / first[2]) + second[2] * math.log(nodes / second[2])
+    return gain > _NAMING * naming
 
 
 @kernel

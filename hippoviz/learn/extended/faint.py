@@ -29,7 +29,7 @@ from hippoviz.learn.extended.vote import vote_by_chance, vote_by_edges
 
 _LARGE = 0.3  # a cluster with this share of the edge ends may be several faint groups
 _GIANT = 0.75  # and one with this share of the nodes says little about the graph
-_PROOF = 3.0  # nats of surplus, which are odds of 20 to 1
+PROOF = 3.0  # nats of surplus, which are odds of 20 to 1
 _FEWER = 0.7  # the search tries fewer and fewer groups, by this factor
 _REFINEMENTS = 4  # rounds of cuts, merges and votes for each number of groups
 
@@ -62,17 +62,17 @@ class Evidence(NamedTuple):
 def stands_out(edges: Edges, labels: Ints) -> bool:
     """Whether these clusters are more than chance would give in a graph with the same degrees."""
     tally = tally_of(edges, labels, int(labels.max(initial=0)) + 1, Scoring(1.0))
-    return Evidence.of(tally, noise_of(edges)).surplus > _PROOF
+    return Evidence.of(tally, noise_of(edges)).surplus > PROOF
 
 
 def find_faint_groups(plan: Plan) -> None:
     """Switch to the model for faint groups if that finds better ones, or back if they are gone."""
-    tally, resolution = plan.tally, plan.settings.resolution
+    tally = plan.tally
     if noise := tally.scoring.noise:
         if not plan.k and not Evidence.of(plan.tally_before, noise).plausible:
-            plan.tally = tally.scored_by(Scoring(resolution))
+            plan.tally = tally.scored_by(tally.scoring._replace(noise=None))
     elif not plan.searched and plan.k != 1 and _has_large_cluster(plan):
-        scoring = Scoring(resolution, noise := noise_of(plan.edges))
+        scoring = tally.scoring._replace(noise=(noise := noise_of(plan.edges)))
         found = _better_groups(plan, scoring, noise)
         plan.searched = found is None
         if found:
@@ -89,14 +89,14 @@ def _has_large_cluster(plan: Plan) -> bool:
 def _better_groups(plan: Plan, scoring: Scoring, noise: Noise) -> Plan | None:
     """Groups that part the large cluster, if they are better than the plan's."""
     surplus, sizes = Evidence.of(plan.tally, noise).surplus, plan.tally.sizes
-    says_little = surplus <= _PROOF or sizes.max() > _GIANT * sizes.sum()
-    labels = _louvain(plan.edges)
+    says_little = surplus <= PROOF or sizes.max() > _GIANT * sizes.sum()
+    labels = louvain(plan.edges)
     first = best = trial = _refined(plan, labels, plan.k or int(labels.max()) + 1, scoring)
     # Modularity cuts faint groups into more pieces than there are.
     while not plan.k and trial.k > 2 and best.k <= trial.k / _FEWER + 1:
         trial = _refined(plan, trial.labels, max(int(_FEWER * trial.k + 0.5), 2), scoring)
         best = max(best, trial, key=lambda one: Evidence.of(one.tally, noise).surplus)
-    if Evidence.of(best.tally, noise).surplus > max(surplus, _PROOF):
+    if Evidence.of(best.tally, noise).surplus > max(surplus, PROOF):
         # Clusters that say something give way only to ones that the usual model prefers as well.
         preferred = best.tally.scored_by(plan.tally.scoring).evidence > plan.tally.evidence
         if (says_little or preferred) and best.tally.sizes.max() < 0.9 * sizes.max():
@@ -119,7 +119,8 @@ def _refined(plan: Plan, labels: Ints, k: int, scoring: Scoring) -> Plan:
     return trial
 
 
-def _louvain(edges: Edges) -> Ints:
+def louvain(edges: Edges) -> Ints:
+    """The groups that the Louvain method finds. A node with no edges has none."""
     size = len(edges.volumes)
     tails = np.repeat(np.arange(size, dtype=np.int32), np.diff(edges.indptr))
     links, groups = (tails, edges.indices, edges.weights), np.arange(size)

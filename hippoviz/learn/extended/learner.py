@@ -41,6 +41,8 @@ class ExtendedLearner(Learner):
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
         self.faint = False  # whether the model for faint groups is in use
         self.searched = 0  # the mark of the last search for them that failed
+        self.subgroups = False  # whether clusters have been cut into subgroups
+        self.probed = 0  # the mark of the last search for those
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
         self._derived: tuple[Graph, Edges, Floats] | None = None
@@ -93,7 +95,10 @@ class ExtendedLearner(Learner):
     @property
     def scoring(self) -> Scoring:
         faint = self.faint and self.settings.uses("faint")
-        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None)
+        # A low resolution asks for large clusters, so subgroups may then merge again.
+        subgroups = self.subgroups and self.settings.uses("subgroups")
+        subgroups &= self.settings.resolution >= 1
+        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None, subgroups)
 
     def review_due(self, n_nodes: int) -> bool:
         """A review is held each time that there have been as many walks as there are nodes."""
@@ -139,6 +144,7 @@ class ExtendedLearner(Learner):
             "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
             "faint": np.array([self.faint, self.searched]),
+            "subgroups": np.array([self.subgroups, self.probed]),
         }
 
     def restore(self, state: State) -> None:
@@ -146,6 +152,8 @@ class ExtendedLearner(Learner):
         self.since_review, self.reviews, self.fruitless_reviews = state["reviews"].tolist()
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
         faint, self.searched = state["faint"].tolist() if "faint" in state else (0, 0)
+        subgroups, self.probed = state["subgroups"].tolist() if "subgroups" in state else (0, 0)
+        self.subgroups = bool(subgroups)
         self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
     def _derive(self) -> tuple[Edges, Floats]:
@@ -181,6 +189,7 @@ class ExtendedLearner(Learner):
         clusters = current_clusters(self.edges, counts.shares(), self.settings, self.scoring)
         plan = Plan(self.edges, *clusters, self.settings, key)
         plan.searched = self.searched == self._search_mark()
+        plan.probed = self.probed
         outcome = review(plan, self.alive)
         wins = np.where(self.alive, self.competition.wins, 0)
         neurons = self.anchors, wins, wins - self.reviewed_wins
@@ -199,6 +208,7 @@ class ExtendedLearner(Learner):
                 "reviews": np.array([0, self.reviews + 1, fruitless]),
                 "evidence": np.array([best]),
                 "faint": np.array([faint, self._search_mark() * plan.searched]),
+                "subgroups": np.array([plan.tally.scoring.subgroups, plan.probed]),
             }
         )
         return events, successors

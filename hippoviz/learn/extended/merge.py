@@ -5,7 +5,7 @@ import numpy as np
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.compiled import allocating_kernel, inlined, kernel, prefetch
 from hippoviz.learn.extended.connect import may_share
-from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, linked
+from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, distinct, linked
 from hippoviz.learn.extended.plan import Plan
 
 _ROUNDS = 8
@@ -136,6 +136,8 @@ def _best_partners(
                     model, e + sums[other, 0] + weight, v + sums[other, 1], n + sums[other, 2]
                 )
                 gain = both - alone[cluster] - alone[other]
+                if model.subgroups and not len(by_volume) and gain > 0:
+                    gain = -np.inf if distinct(weight, sums[cluster], sums[other]) else gain
                 if gain > gains[cluster]:
                     partners[cluster], gains[cluster], weights[cluster] = other, gain, weight
 

@@ -30,6 +30,7 @@ class Plan:
         # The nodes that `regroup` moved, whose weights move with them.
         self.moved: Bools = np.zeros(len(labels), dtype=np.bool_)
         self.searched = False  # whether a search for faint groups has failed on this graph
+        self.probed = 0  # the mark of the last search for subgroups
         self.retiring: Bools = np.zeros(self.n_neurons, dtype=np.bool_)
         self.rehearsed = 0.0  # the share of a node's weights that shifts to its own neuron
 
