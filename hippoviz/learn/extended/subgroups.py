@@ -4,28 +4,36 @@ Against the whole graph, small groups that are well linked to one another look l
 cluster is also judged as a graph of its own, by the test that faint groups must pass.
 
 Any stretch of a continuum, such as a graph of nearest neighbours, passes that test too. But there
-the links between two parts belong to the nodes along their border, whereas all the nodes of a
-distinct group have much the same share of them. Only the second kind is cut.
+the edges between two parts join near neighbours across a border, and so close many triangles.
+Between distinct groups they close no more than chance would. So a cut's gain is divided by the
+square of that excess, its closure.
 """
 
+import math
 import zlib
+from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from hippoviz.arrays import Ints
+from hippoviz.arrays import Ints, csr_copy
 from hippoviz.learn.extended.evidence import Edges, Scoring, noise_of, tally_of
 from hippoviz.learn.extended.faint import PROOF, Evidence, louvain
-from hippoviz.learn.extended.merge import members
+from hippoviz.learn.extended.merge import members, merge
 from hippoviz.learn.extended.plan import Plan
+from hippoviz.learn.extended.vote import vote_by_edges
 
 _CALM = 0.01  # the search waits for a review that adds less than this share to the evidence
-# It looks into the largest clusters, and into the others only if it finds subgroups there.
-_FEWEST_PROBES, _MOST_PROBES, _EDGES_PER_PROBE, _MOST_PROBED_EDGES = 2, 8, 4_000, 50_000
 _SMALLEST = 8  # nodes in a cluster that is worth looking into
-# What subgroups must gain, as a multiple of their naming: alone, and where most clusters have them.
-_CLEAR, _LIKELY = 1.2, 0.75
-_MOST_DISPERSION = 1.5
+# The largest clusters are probed, and the others searched only if one of those has subgroups.
+_EDGES_PER_PROBE, _MOST_PROBES, _MOST_PROBED_EDGES = 10_000, 8, 50_000
+_MORE_PROBES = 3  # if the largest cluster looks promising
+# What a cut must gain, as a multiple of its naming: to be worth a closer look; to be made where
+# most clusters have subgroups; and to be made anywhere.
+_PROMISING, _LIKELY, _CLEAR = 0.6, 0.75, 1.1
+_TRIALS = 3  # numbers of parts that are tried
+_SAMPLED_EDGES = 1_000
 
 
 class _Cut(NamedTuple):
@@ -34,11 +42,15 @@ class _Cut(NamedTuple):
     nodes: Ints
     parts: Ints
     evidence: Evidence
-    dispersion: float  # how much the nodes of a part differ in their links; chance gives 1
+    closure: float = 1.0
+
+    @property
+    def promising(self) -> bool:
+        return self.evidence.gain > _PROMISING * self.evidence.naming
 
     def gains(self, multiple: float) -> bool:
-        gain = self.evidence.gain / max(self.dispersion, 1.0)
-        return self.dispersion < _MOST_DISPERSION and gain > multiple * self.evidence.naming + PROOF
+        gain = self.evidence.gain / max(self.closure, 1.0) ** 2
+        return gain > multiple * self.evidence.naming + PROOF
 
 
 def find_subgroups(plan: Plan) -> None:
@@ -47,8 +59,9 @@ def find_subgroups(plan: Plan) -> None:
     calm = tally.evidence - plan.tally_before.evidence < _CALM * abs(tally.evidence)
     if plan.k or plan.settings.resolution < 1 or not calm:
         return
-    # The search is made again only once the graph or the number of clusters has changed.
-    mark = 1 + zlib.crc32(plan.edges.volumes, int(np.count_nonzero(tally.sizes)))
+    # The search is made again only on another graph, or with many more or fewer clusters.
+    scale = round(4 * math.log1p(np.count_nonzero(tally.sizes)))
+    mark = 1 + zlib.crc32(plan.edges.volumes, scale)
     if mark == plan.probed:
         return
     plan.probed = mark
@@ -59,22 +72,25 @@ def find_subgroups(plan: Plan) -> None:
             labels[cut.nodes] = count + cut.parts
             count += int(cut.parts.max()) + 1
             parts = (cut.nodes[cut.parts == part] for part in range(cut.parts.max() + 1))
-            further = (_cut_of(plan.edges, nodes) for nodes in parts if len(nodes) >= _SMALLEST)
+            further = (_cut_of(plan, nodes) for nodes in parts if len(nodes) >= _SMALLEST)
             cuts += [one for one in further if one.gains(_CLEAR)]
         plan.tally = tally.scored_by(tally.scoring._replace(subgroups=True))
         plan.regroup(labels)
 
 
 def _distinct_cuts(plan: Plan) -> list[_Cut]:
-    edges, sums = plan.edges, plan.tally.sums
+    sums = plan.tally.sums
     starts, nodes = members(plan.labels, len(sums))
     by_size = np.argsort(-sums[:, 2], kind="stable")[: np.count_nonzero(sums[:, 2] >= _SMALLEST)]
-    probes = min(max(len(edges.indices) // 2 // _EDGES_PER_PROBE, _FEWEST_PROBES), _MOST_PROBES)
-    probes = min(probes, 1 + int(np.searchsorted(np.cumsum(sums[by_size, 0]), _MOST_PROBED_EDGES)))
-    cuts = [_cut_of(edges, nodes[starts[c] : starts[c + 1]]) for c in by_size[:probes]]
+    untried = (_cut_of(plan, nodes[starts[c] : starts[c + 1]]) for c in by_size)
+    cuts = list(islice(untried, 1))
+    probes = min(len(plan.edges.indices) // 2 // _EDGES_PER_PROBE, _MOST_PROBES)
+    probes += _MORE_PROBES * any(cut.promising for cut in cuts)
+    affordable = int(np.searchsorted(np.cumsum(sums[by_size, 0]), _MOST_PROBED_EDGES))
+    cuts += islice(untried, min(probes, affordable))
     if not any(cut.gains(_CLEAR) for cut in cuts):
         return []
-    cuts += [_cut_of(edges, nodes[starts[c] : starts[c + 1]]) for c in by_size[probes:]]
+    cuts += untried
     common = 2 * sum(cut.gains(_CLEAR) for cut in cuts) >= len(cuts)
     return [cut for cut in cuts if cut.gains(_LIKELY if common else _CLEAR)]
 
@@ -95,25 +111,39 @@ def edges_among(edges: Edges, nodes: Ints) -> Edges:
     )
 
 
-def _cut_of(edges: Edges, nodes: Ints) -> _Cut:
-    inner = edges_among(edges, nodes)
+def _cut_of(plan: Plan, nodes: Ints) -> _Cut:
+    inner = edges_among(plan.edges, nodes)
     if not len(inner.indices):
-        return _Cut(nodes, np.zeros_like(nodes), Evidence(0.0, 0.0), 1.0)
-    parts = louvain(inner).clip(0)
-    tally = tally_of(inner, parts, int(parts.max()) + 1, Scoring(1.0))
-    evidence = Evidence.of(tally, noise_of(inner)._replace(dispersion=1.0))
-    promising = evidence.gain > _LIKELY * evidence.naming
-    return _Cut(nodes, parts, evidence, _dispersion(inner, parts) if promising else 1.0)
+        return _Cut(nodes, np.zeros_like(nodes), Evidence(0.0, 0.0))
+    parts, noise = louvain(inner).clip(0), noise_of(inner)._replace(dispersion=1.0)
+    tally = tally_of(inner, parts, int(parts.max()) + 1, Scoring(1.0, noise))
+    evidence = Evidence.of(tally, noise)
+    if not (first := _Cut(nodes, parts, evidence)).promising:
+        return first
+    # Modularity often cuts a few groups into one piece too many.
+    for k in range(len(tally.sums), 1, -1)[:_TRIALS]:
+        trial = Plan(inner, parts, tally, replace(plan.settings, n_clusters=k), plan.key)
+        merge(trial)
+        vote_by_edges(trial)
+        if (found := Evidence.of(trial.tally, noise)).surplus < evidence.surplus:
+            break
+        parts, tally, evidence = trial.labels, trial.tally, found
+    cut = _Cut(nodes, np.unique(parts, return_inverse=True)[1], evidence)
+    return cut._replace(closure=_closure(inner, cut.parts)) if cut.gains(_LIKELY) else cut
 
 
-def _dispersion(inner: Edges, parts: Ints) -> float:
-    """Pearson's χ² per degree of freedom, for each node's links to each part against its part's."""
-    size, count = len(parts), int(parts.max()) + 1
+def _closure(inner: Edges, parts: Ints) -> float:
+    """The triangles on the edges between parts, as a multiple of what they would be by chance.
+
+    For chance, each such edge joins two other edge ends, drawn from the same two parts.
+    """
+    size, rng = len(parts), np.random.default_rng(0)
     tails = np.repeat(np.arange(size), np.diff(inner.indptr))
-    pairs, slots = np.unique(tails * count + parts[inner.indices], return_inverse=True)
-    nodes, others = np.divmod(pairs, count)
-    seen = np.bincount(slots, inner.weights)
-    between, slots = np.unique(parts[nodes].astype(np.int64) * count + others, return_inverse=True)
-    shares = np.bincount(slots, seen)[slots] / np.bincount(parts, inner.volumes)[parts[nodes]]
-    chi_squared = float(np.sum(seen**2 / (shares * inner.volumes[nodes])) - seen.sum())
-    return chi_squared / max(int(np.bincount(parts)[between // count].sum()) - size, 1)
+    across = np.flatnonzero(parts[tails] < parts[inner.indices])
+    across = rng.choice(across, _SAMPLED_EDGES if len(across) else 0)
+    ends = np.array([tails[across], inner.indices[across]])
+    starts, by_part = members(parts[tails].astype(np.int32), int(parts.max()) + 1)
+    drawn = tails[by_part[rng.integers(starts[parts[ends]], starts[parts[ends] + 1])]]
+    linked = csr_copy(np.ones(len(tails)), inner.indices, inner.indptr, size)
+    seen, expected = (linked[u].multiply(linked[v]).sum() for u, v in (ends, drawn))
+    return float(seen / max(expected, 1))
