@@ -44,7 +44,8 @@ def test_the_python_interface():
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
-        "confidence_ fit fit_predict labels_ memberships_ n_clusters_ nodes_ partial_fit weights_"
+        "confidence_ fit fit_predict labels_ levels_ memberships_ n_clusters_ nodes_ partial_fit "
+        "weights_"
     )
     assert (
         members(hippoviz.Run)
@@ -108,6 +109,7 @@ def test_the_keys_of_a_link():
     assert {name: " ".join(p.name for p in g.parameters) for name, g in GENERATORS.items()} == {
         "lfr": "n mu mean_degree max_degree gamma beta min_community max_community seed",
         "paper": "n seed",
+        "two-levels": "groups subgroups size inside near far seed",
         "caves": "caves size",
         "grid": "columns rows",
         **dict.fromkeys(("open-field", "two-rooms", "four-rooms"), "size"),

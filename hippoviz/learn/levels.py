@@ -28,7 +28,7 @@ from hippoviz.learn.settings import Settings, resolve
 MOST_LEVELS = 5
 _COARSER = 0.7  # a level has at most this share of the linked clusters of the one below
 _FEWEST_CELLS = 4  # any links among three cells are explained by their degrees
-_REVIEWS = 4
+REVIEW, _REVIEWS = (split, merge, vote_by_edges), 4
 _PROBES = 8  # the largest groups, in which a level between two others must first show itself
 _FITTING_ROUNDS = 60
 _LEAST_DISPERSION = 0.01  # of what it would be if the graph were sparse
@@ -98,7 +98,7 @@ class Layer:
         for turn in range(_REVIEWS):
             tally = tally_of(links, labels, int(labels.max(initial=0)) + 1, scoring)
             plan = Plan(links, labels, tally, settings, stream(self._seed, REVIEWS, turn))
-            for revise in (split, merge, vote_by_edges):
+            for revise in REVIEW:
                 revise(plan)
             labels = plan.labels
         return _in_order(pieces_of(links, labels))

@@ -5,7 +5,14 @@ import numpy as np
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.compiled import allocating_kernel, inlined, kernel, prefetch
 from hippoviz.learn.extended.connect import may_share
-from hippoviz.learn.extended.evidence import Edges, StepModel, Tally, cluster_score, distinct, linked
+from hippoviz.learn.extended.evidence import (
+    Edges,
+    StepModel,
+    Tally,
+    cluster_score,
+    distinct,
+    linked,
+)
 from hippoviz.learn.extended.plan import Plan
 
 _ROUNDS = 8
