@@ -19,7 +19,8 @@ from hippoviz import Hippocluster, generate
 from hippoviz.analysis.metrics import Overlap
 from hippoviz.graph.generate.nested import nested_edges
 from hippoviz.graph.graph import build_graph
-from hippoviz.learn import levels as stacking
+from hippoviz.learn.levels import layer
+from hippoviz.learn.levels.stack import stack_levels
 
 SEEDS = range(1, 6)  # constants were chosen on seeds from 101 up
 RESOLUTIONS = 0.25, 0.5, 1, 2
@@ -73,14 +74,14 @@ def without_walks(graph, labels, model, *, reviewing):
     """The levels that come of starting each layer from one group a cell."""
 
     def one_each(_, links):
-        return np.where(links.volumes > 0, np.arange(len(links.volumes)), -1)
+        return layer.one_each(links)
 
-    pieces = stacking.REVIEW if reviewing else (stacking.merge,)
+    pieces = layer.REVIEW if reviewing else (layer.merge,)
     with (
-        patch.object(stacking.Layer, "learned", one_each),
-        patch.object(stacking, "REVIEW", pieces),
+        patch.object(layer.Layer, "learned", one_each),
+        patch.object(layer, "REVIEW", pieces),
     ):
-        return stacking.stack_levels(graph, labels, model._learner.settings, model.random_state)
+        return stack_levels(graph, labels, model._learner.settings, model.random_state)
 
 
 def leiden_levels(graph, seed, resolutions):

@@ -16,7 +16,7 @@ from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn import fitting, old_pickles
 from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.extended.learner import ExtendedLearner
-from hippoviz.learn.levels import stack_levels
+from hippoviz.learn.levels.stack import stack_levels
 from hippoviz.learn.observed_graph import ObservedGraph
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.pieces import with_later_pieces_off

@@ -13,7 +13,7 @@ from hippoviz.analysis.metrics import Overlap
 from hippoviz.graph.convert import as_graph
 from hippoviz.graph.generate.nested import nested_edges
 from hippoviz.graph.graph import build_graph
-from hippoviz.learn.levels import MOST_LEVELS, stack_levels
+from hippoviz.learn.levels.stack import MOST_LEVELS, stack_levels
 from hippoviz.learn.settings import resolve
 
 
