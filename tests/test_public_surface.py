@@ -45,7 +45,7 @@ def test_the_python_interface():
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
         "confidence_ fit fit_predict labels_ levels_ memberships_ n_clusters_ nodes_ partial_fit "
-        "weights_"
+        "update weights_"
     )
     assert (
         members(hippoviz.Run)
@@ -99,7 +99,7 @@ def test_the_flags():
     assert flags(parser()) == "--version --port --no-browser"
     assert {name: flags(command) for name, command in commands.items()} == {
         "info": f"--json {READING}",
-        "cluster": f"-o --output {READING} {LEARNING}",
+        "cluster": f"-o --output --level {READING} {LEARNING}",
         "reproduce": f"--quick {running}",
         "sweep": f"--vary --stability --seeds --score {running} {READING} {LEARNING}",
     }

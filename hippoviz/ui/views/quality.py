@@ -1,12 +1,15 @@
-"""Quality over time, and the figures beside the transport."""
+"""The chart of quality over time, and the figures beside the Play button."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
-from hippoviz.analysis.words import count
+from hippoviz.analysis.metrics import overlap
+from hippoviz.learn.modularity import modularity
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
+from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.views.packing import Json
+from hippoviz.words import count
 
 _MOST_POINTS, _MOST_MARKS = 300, 40
 
@@ -16,23 +19,21 @@ def measure(frame: Frame) -> tuple[str, float]:
 
 
 def quality(frame: Frame, forks: Sequence[tuple[str, Frame]]) -> Json:
-    past, future = _parted(frame)
+    past, future = _past_and_future(frame)
     marks = [event for event in frame.events[-_MOST_MARKS:] if event.command.action != "move_node"]
     return {
         "measure": measure(frame)[0],
         "past": _curve(past),
         "future": _curve(future),
-        "others": [{"title": title, **_curve(_parted(other)[0])} for title, other in forks],
+        "others": [{"title": title, **_curve(_past_and_future(f)[0])} for title, f in forks],
         "marks": [{"batch": event.batch, "text": event.summary} for event in marks],
     }
 
 
-def _parted(frame: Frame) -> tuple[list[Scores], list[Scores]]:
-    """The scores up to the present, and from it on."""
+def _past_and_future(frame: Frame) -> tuple[list[Scores], list[Scores]]:
     now, history = frame.scores, frame.history
-    first, stop = (
-        find(history, now.moment, key=lambda p: p.moment) for find in (bisect_left, bisect_right)
-    )
+    first = bisect_left(history, now.moment, key=lambda point: point.moment)
+    stop = bisect_right(history, now.moment, key=lambda point: point.moment)
     return [*history[:first], now], [now, *history[stop:]]
 
 
@@ -43,21 +44,25 @@ def _curve(points: Sequence[Scores]) -> Json:
     return {"x": [point.batch for point in kept], "y": [round(point.quality, 4) for point in kept]}
 
 
-def figures(frame: Frame) -> list[Json]:
+def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
+    """The score and the number of clusters are those of the level that is shown."""
     scores, (name, value) = frame.scores, measure(frame)
+    clusters, where = scores.clusters, ""
+    if coarse:
+        table = overlap(frame.graph, coarse.read_out.labels)
+        value = table.nmi() if table else modularity(frame.graph, coarse.read_out.labels)
+        clusters, where = coarse.clusters, f"At level {coarse.level}. "
     meaning = {
         "NMI": "Agreement with the ground truth, from 0 to 1. Each unassigned node counts as a "
         "cluster of its own, which is why NMI does not start at 0.",
         "Modularity": "How much more of the edges lie inside clusters than chance would put there.",
     }
-    details = (
-        f"{count(scores.unassigned, 'unassigned node')}, "
-        f"{count(scores.stored_weights, 'stored weight')}."
-    )
+    unassigned = count(scores.unassigned, "unassigned node")
+    details = f"{unassigned}, {count(scores.stored_weights, 'stored weight')}."
     rows = [
         ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
         ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
-        (name, f"{value + 0:.2f}" if scores.clusters else "–", meaning[name]),
-        ("Clusters", f"{scores.clusters:,}", details),
+        (name, f"{value + 0:.2f}" if scores.clusters else "–", where + meaning[name]),
+        ("Clusters", f"{clusters:,}", where + details),
     ]
     return [{"label": label, "value": text, "help": help} for label, text, help in rows]
