@@ -44,6 +44,18 @@ def test_cluster_writes_csv_in_file_order_and_scores_on_stderr(caves, capsys, mo
     assert "NMI 1.000, AMI 1.000, ARI 1.000" in err
 
 
+def test_cluster_writes_the_level_that_is_asked_for(tmp_path, capsys):
+    path, (sources, targets, _) = tmp_path / "nested.txt", hippoviz.generate("two-levels").edges()
+    path.write_text("".join(f"{a} {b}\n" for a, b in zip(sources, targets, strict=True)))
+    assert main(["cluster", str(path), "--seed", "1", "--level", "1"]) == 0
+    out, err = capsys.readouterr()
+    levels = hippoviz.Hippocluster(random_state=1).fit(hippoviz.read_graph(path)).levels_
+    assert [int(row.split(",")[1]) for row in out.split()[1:]] == levels[1].tolist()
+    assert "Clusters: 4." in err
+    assert main(["cluster", str(path), "--seed", "1", "--level", "2"]) == 2
+    assert "the levels 0 (16 clusters), 1 (4 clusters)" in capsys.readouterr().err
+
+
 def test_a_question_about_columns_names_the_flags_that_answer_it(caves, capsys):
     Path("wide.csv").write_text("id,dept,site\nn1,a,north\nn2,b,south")
     assert main(["info", caves, "--truth", "wide.csv"]) == 2
@@ -63,6 +75,8 @@ def test_an_output_file_takes_the_place_of_stdout(caves, capsys):
     [
         ("info nowhere.csv", "nowhere.csv"),
         ("cluster caves.txt -k 99", "24 nodes"),
+        ("cluster caves.txt --level 1", "only level 0 (3 clusters)"),
+        ("cluster caves.txt --level -1", "level"),
         ("cluster caves.txt -k many", "'many'"),
         ("cluster caves.txt --truth-attribute colour", "colour"),
         ("cluster caves.txt -o no/such/out.csv", "no folder"),

@@ -242,3 +242,26 @@ def test_names_are_found_without_accents_and_a_replaced_run_comes_back(app, tmp_
     assert app.selected == 2
     app.press("Back to the last run, batch 1")
     app.expect(nodes=300, batch=1)
+
+
+def test_the_icicle_chart_and_the_menu_move_between_levels(new_app):
+    app = played(new_app, "?graph=two-levels&mode=extended", batches=70)
+    menu = app.page.get_by_role("combobox", name="Level")
+    expect(menu).to_be_hidden()
+    fine = app.pixels()
+    app.tab("Clusters")
+    app.press("Level 1: 4 clusters")
+    expect(app.page.locator(".hv-legend")).to_contain_text("level 1")
+    assert app.figure("Clusters") == 4
+    assert app.pixels() != fine
+
+    marks = app.surface.locator("> canvas.hv-layer").nth(-2)
+    app.page.mouse.move(0, 0)
+    unmarked = marks.evaluate("e => e.toDataURL()")
+    app.panel.locator(".hv-icicle rect").first.hover()
+    app.until(lambda: marks.evaluate("e => e.toDataURL()") != unmarked)
+
+    app.tab("Neurons")
+    menu.select_option(index=0)
+    expect(menu).to_be_hidden()
+    assert app.pixels() == fine

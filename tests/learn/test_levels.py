@@ -122,3 +122,12 @@ def test_looking_at_the_levels_changes_nothing():
     model.levels_[1][:] = 7
     assert pickle.dumps(model) == before
     assert np.array_equal(pickle.loads(before).levels_, model.levels_)
+
+
+def test_levels_follow_an_update_and_subgroups_outlast_it():
+    graph, truths = nested((32, 128, 512), (16, 12, 4))
+    model = Hippocluster(random_state=0).fit(graph)
+    assert_found(model.levels_, truths)
+    model.update(remove_nodes=[*range(32), *range(32, 512, 4)])
+    assert np.array_equal(model.levels_[0], model.labels_)
+    assert_found(model.levels_, [truth[model.nodes_] for truth in truths])

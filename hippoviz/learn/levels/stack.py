@@ -13,6 +13,7 @@ from hippoviz.learn.levels.ties import without_weak_ties
 from hippoviz.learn.settings import Settings
 
 MOST_LEVELS = 5
+_LEAST_PARTED = 0.12  # of the graph's volume
 
 
 def stack_levels(graph: Graph, labels: Ints, settings: Settings, seed: int) -> list[Ints]:
@@ -46,9 +47,21 @@ def _next_groupings(layer: Layer, links: Edges, volumes: Floats) -> list[Ints]:
         return []
     # The groups that stand out most may lie several levels up.
     middle = layer.between(links, groups)
-    middle = groups if middle is None else middle
+    found = [groups]
+    if middle is not None and clearly_coarser(links, groups, than=middle):
+        found = _with_finer(found, middle, volumes)
+    found = _with_finer(
+        found, without_weak_ties(links, volumes, found[0], layer.dispersion), volumes
+    )
     kept: list[Ints] = []
-    for one in (without_weak_ties(links, volumes, middle, layer.dispersion), middle, groups):
+    for one in found:
         if clearly_coarser(links, one, than=kept[-1] if kept else None):
             kept.append(one)
     return kept
+
+
+def _with_finer(found: list[Ints], finer: Ints, volumes: Floats) -> list[Ints]:
+    """Put a `finer` grouping first, unless all that it does is to break off a few small pieces."""
+    largest = np.zeros(int(found[0].max()) + 1)
+    np.maximum.at(largest, found[0], np.bincount(finer, volumes)[finer])
+    return [finer, *found] if largest.sum() <= (1 - _LEAST_PARTED) * volumes.sum() else found

@@ -87,22 +87,21 @@ def _carried_over(stacked: list[Ints], frame: Frame, earlier: Levels | None) -> 
         if earlier and level < len(earlier.leaders):
             weights[np.intersect1d(earlier.clusters(level), np.arange(count))] *= _INCUMBENCY
         largest_first = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
-        chosen = _leaders_of(largest_first, parents, frame.styles)
-        leaders.append(np.where(below < 0, -1, chosen[parents[below]]))
+        parents = np.where(below < 0, -1, parents[below])
+        candidates = np.append(largest_first, np.flatnonzero(sizes))
+        leaders.append(_leaders_of(candidates, parents, frame.styles))
     return Levels(frame, leaders, sizes)
 
 
-def _leaders_of(largest_first: Ints, parents: Ints, styles: Ints) -> Ints:
-    """Each parent's largest child; or the next one, if that spares two parents the same colour."""
-    leaders, taken = np.full(int(parents.max()) + 1, -1), set()
-    leaders[parents[largest_first[::-1]]] = largest_first[::-1]  # the last one written stays
-    if np.count_nonzero(leaders >= 0) > len(COLOURS):
-        return leaders
-    settled = set()
-    for child in largest_first.tolist():
-        parent, colour = parents[child], styles[child] % len(COLOURS)
-        if parent not in settled and colour not in taken:
-            leaders[parent] = child
-            settled.add(parent)
-            taken.add(colour)
-    return leaders
+def _leaders_of(candidates: Ints, parents: Ints, styles: Ints) -> Ints:
+    """By neuron, its parent's first candidate; or a later one, if that has a colour to itself."""
+    leaders = np.full(int(parents.max()) + 2, -1)
+    leaders[parents[candidates[::-1]]] = candidates[::-1]  # the last one written stays
+    for _ in COLOURS:
+        if len(candidates):
+            first, colours = candidates[0], styles[candidates] % len(COLOURS)
+            leaders[parents[first]] = first
+            candidates = candidates[
+                (parents[candidates] != parents[first]) & (colours != colours[0])
+            ]
+    return leaders[parents]

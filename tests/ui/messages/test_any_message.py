@@ -48,6 +48,7 @@ def test_random_clicks_leave_a_frame_that_can_be_drawn(graph, mode, seed=0):
             ("pick", {"node": dice.choice([None, *nodes])}),
             ("neuron", {"neuron": dice.choice([None, 0, 1, 30])}),
             ("colour", {"value": dice.choice(["neuron", "truth", "disagreement"])}),
+            ("level", {"value": dice.randint(0, 2)}),
             ("edit", {"action": dice.choice(["add", "delete"]), **selection}),
             ("wall", {"stroke": [[dice.uniform(-9, 9)] * 2, [0, 1]], "erase": dice.random() < 0.5}),
         ]

@@ -24,10 +24,10 @@ def chart(explorer: Explorer) -> list[Tree]:
     neurons = np.lexsort(levels.leaders)
     neurons = neurons[levels.sizes[neurons] > 0]
     rows = (_row(levels, neurons, level, shown) for level in reversed(range(len(levels.leaders))))
-    tables = " The rest of this panel is about level 0." * (shown > 0)
+    tables = " What follows is about level 0." * (shown > 0)
     return [
         h("div.hv-icicle", *rows, role="group", aria_label="Levels"),
-        note(f"Clusters group into larger ones. Click a row to colour the graph by it.{tables}"),
+        note(f"Click a row to colour the graph by that level.{tables}"),
     ]
 
 

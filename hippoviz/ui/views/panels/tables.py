@@ -1,4 +1,4 @@
-"""The Clusters panel: the levels, sortable tables, the clusters against the ground truth, and a map."""
+"""The Clusters panel: the levels, tables, the clusters against the ground truth, and a map."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
