@@ -44,7 +44,7 @@ def test_the_python_interface():
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
-        "confidence_ fit fit_predict labels_ memberships_ n_clusters_ nodes_ partial_fit "
+        "confidence_ fit fit_predict labels_ levels_ memberships_ n_clusters_ nodes_ partial_fit "
         "update weights_"
     )
     assert (
@@ -99,7 +99,7 @@ def test_the_flags():
     assert flags(parser()) == "--version --port --no-browser"
     assert {name: flags(command) for name, command in commands.items()} == {
         "info": f"--json {READING}",
-        "cluster": f"-o --output {READING} {LEARNING}",
+        "cluster": f"-o --output --level {READING} {LEARNING}",
         "reproduce": f"--quick {running}",
         "sweep": f"--vary --stability --seeds --score {running} {READING} {LEARNING}",
     }
@@ -109,6 +109,7 @@ def test_the_keys_of_a_link():
     assert {name: " ".join(p.name for p in g.parameters) for name, g in GENERATORS.items()} == {
         "lfr": "n mu mean_degree max_degree gamma beta min_community max_community seed",
         "paper": "n seed",
+        "two-levels": "groups subgroups size inside near far seed",
         "caves": "caves size",
         "grid": "columns rows",
         **dict.fromkeys(("open-field", "two-rooms", "four-rooms"), "size"),

@@ -18,6 +18,9 @@ from hippoviz.parameters import Parameter
 
 _PORT = Parameter("port", "The port", "the port to listen on", int, None, 1, 65535)
 _SEEDS = Parameter("seeds", "The number of seeds", "runs of each (default: 5)", int, 5, 1, 1000)
+_LEVEL = Parameter(
+    "level", "The level", "write this level of clusters (default: 0, the finest)", int, None, 0
+)
 _MODULES = {"info": "graphs", "cluster": "graphs", "reproduce": "lab", "sweep": "lab"}
 
 
@@ -67,6 +70,7 @@ def parser() -> argparse.ArgumentParser:
 
     cluster = commands.add_parser("cluster", help="write each node's cluster as CSV")
     cluster.add_argument("-o", "--output", metavar="OUT", type=Path, help="default: stdout")
+    add_parameter(cluster, _LEVEL)
     add_reading(cluster)
     add_learner(cluster)
 

@@ -6,13 +6,19 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
+from hippoviz.arrays import Ints
 from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.csv_output import assignments_csv, escape_formula
 from hippoviz.io.writing import check_writable, write_atomically
+from hippoviz.words import count
 
+# Levels take about as long as the fit, so above this size they wait to be asked for.
+_MOST_EDGES_TO_COUNT_LEVELS = 200_000
 _NOT_CSV = ".xlsx", ".xls", ".ods", ".json", ".gml", ".graphml", ".gexf", ".hippo", ".gz", ".zip"
 
 
@@ -35,9 +41,15 @@ def cluster(arguments: argparse.Namespace) -> None:
     # Imported late, so that `info` and the error for a bad file do not wait for numba.
     from hippoviz.analysis.metrics import summary
     from hippoviz.learn import fitting
+    from hippoviz.learn.levels.stack import stack_levels
 
     options, started = fitting.with_seed(learner_options(arguments)), time.perf_counter()
-    labels = fitting.result(fitting.fit(graph, options, progress_line())).read_out.labels
+    learner = fitting.fit(graph, options, progress_line())
+    labels, about_levels = fitting.result(learner).read_out.labels, []
+    cheap = options["mode"] != "paper" and graph.n_edges <= _MOST_EDGES_TO_COUNT_LEVELS
+    if arguments.level is not None or cheap:
+        levels = stack_levels(graph, labels, learner.settings, learner.seed)
+        labels, about_levels = _chosen(levels, arguments.level or 0)
     seconds, text = time.perf_counter() - started, assignments_csv(graph, labels)
     if arguments.output:
         write_atomically(arguments.output, text.encode(errors="backslashreplace"))
@@ -47,7 +59,19 @@ def cluster(arguments: argparse.Namespace) -> None:
         say("Ids that a spreadsheet would run as formulas are written with a leading apostrophe.")
     mode = "paper mode" if options["mode"] == "paper" else "extended mode (ours, not the paper's)"
     run = f"Hippocluster in {mode}, seed {options['random_state']}, {seconds:.1f} s."
-    say("\n".join([*_describe(graph), run, *summary(graph, labels)]))
+    say("\n".join([*_describe(graph), run, *about_levels, *summary(graph, labels)]))
+
+
+def _chosen(levels: list[Ints], level: int) -> tuple[Ints, list[str]]:
+    """The labels of one level, and the summary's line about the levels."""
+    sizes = (len(np.unique(labels[labels >= 0])) for labels in levels)
+    names = ", ".join(f"{n} ({count(size, 'cluster')})" for n, size in enumerate(sizes))
+    if level >= len(levels):
+        only = "only level" if len(levels) == 1 else "the levels"
+        raise InputError(f"There is no level {level}. With this seed the graph has {only} {names}.")
+    if len(levels) == 1:
+        return levels[0], ["There is one level: no groups of clusters stand out from chance."]
+    return levels[level], [f"Levels: {names}. This is level {level}; --level chooses another."]
 
 
 def _check_output(arguments: argparse.Namespace) -> None:

@@ -43,6 +43,8 @@ class ExtendedLearner(Learner):
         self.faint = False  # whether the model for faint groups is in use
         self.disturbed: Ints = np.empty(0, dtype=np.int64)  # by edits that await their review
         self.searched = 0  # the mark of the last search for them that failed
+        self.subgroups = False  # whether clusters have been cut into subgroups
+        self.probed = 0  # the mark of the last search for those
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
         self._derived: tuple[Graph, Edges, Floats] | None = None
@@ -109,7 +111,10 @@ class ExtendedLearner(Learner):
     @property
     def scoring(self) -> Scoring:
         faint = self.faint and self.settings.uses("faint")
-        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None)
+        # A low resolution asks for large clusters, so subgroups may then merge again.
+        subgroups = self.subgroups and self.settings.uses("subgroups")
+        subgroups &= self.settings.resolution >= 1
+        return Scoring(self.settings.resolution, noise_of(self.edges) if faint else None, subgroups)
 
     def review_due(self, n_nodes: int) -> bool:
         """A review is held each time that there have been as many walks as there are nodes."""
@@ -160,6 +165,7 @@ class ExtendedLearner(Learner):
             "reviews": np.array([self.since_review, self.reviews, self.fruitless_reviews]),
             "evidence": np.array([self.evidence]),
             "faint": np.array([self.faint, self.searched]),
+            "subgroups": np.array([self.subgroups, self.probed]),
             "disturbed": self.disturbed,
         }
 
@@ -169,6 +175,8 @@ class ExtendedLearner(Learner):
         self.evidence, self.reviewed_wins = float(state["evidence"][0]), state["reviewed_wins"]
         self.disturbed = state.get("disturbed", self.disturbed[:0])
         faint, self.searched = state["faint"].tolist() if "faint" in state else (0, 0)
+        subgroups, self.probed = state["subgroups"].tolist() if "subgroups" in state else (0, 0)
+        self.subgroups = bool(subgroups)
         self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
     def _derive(self) -> tuple[Edges, Floats]:
@@ -202,6 +210,7 @@ class ExtendedLearner(Learner):
         """Hold a review. Returns what happened, and the number under which each neuron goes on."""
         counts, plan = self._plan()
         plan.searched = self.searched == self._search_mark()
+        plan.probed = self.probed
         outcome = review(plan, self.alive)
         evidence = plan.tally_before.evidence
         progress = evidence - self.evidence > _LEAST_PROGRESS * abs(evidence)
@@ -212,6 +221,7 @@ class ExtendedLearner(Learner):
         if plan.tally.scoring != plan.tally_before.scoring:  # the two models' scores do not compare
             self.evidence, self.fruitless_reviews = -np.inf, 0
         self.faint = plan.tally.scoring.noise is not None
+        self.subgroups, self.probed = plan.tally.scoring.subgroups, plan.probed
         self.searched, self.since_review = self._search_mark() * plan.searched, 0
         return self._carry_out(counts, outcome)
 

@@ -49,7 +49,8 @@ class Updater:
         )
         self.labels: Ints = state["labels"].astype(np.int32)  # these two follow the live graph
         self.counts: Floats = state["counts"].copy()
-        self.scoring = Scoring(self.settings.resolution, state["noise"] and Noise(*state["noise"]))
+        noise = state["noise"] and Noise(*state["noise"])
+        self.scoring = Scoring(self.settings.resolution, noise, state.get("subgroups", False))
         self.updates, self.changed_entries = state.get("progress", (0, 0))
         if "sums" in state:
             self.sums, self.wear = state["sums"].copy(), state["wear"].copy()
@@ -66,6 +67,7 @@ class Updater:
             "counts": self.counts[nodes],
             "units": self.graph.adjacency.units[nodes],
             "noise": self.scoring.noise and tuple(self.scoring.noise),
+            "subgroups": self.scoring.subgroups,
             "progress": (self.updates, self.changed_entries),
             "sums": self.sums,
             "wear": self.wear,
@@ -99,6 +101,7 @@ class Updater:
         learner = fitting.resumed(graph, resolve(self.options, graph), self.seed, table)
         assert isinstance(learner, ExtendedLearner)
         learner.faint = self.scoring.noise is not None
+        learner.subgroups = self.scoring.subgroups
         return learner
 
     def result(self) -> fitting.Result:
@@ -162,6 +165,7 @@ def _state_of(learner: ExtendedLearner, result: fitting.Result, labels: Ints) ->
         "labels": labels,
         "counts": counts,
         "noise": learner.scoring.noise,
+        "subgroups": learner.scoring.subgroups,
         "edges": learner.edges,
     }
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
+from hippoviz.learn.levels.stack import MOST_LEVELS
 from hippoviz.run.commands import RESTART, SET, Command
 from hippoviz.run.explain.diagnoses import KINDS
 from hippoviz.run.walls import door_command, wall_command
@@ -114,6 +115,12 @@ def _colour(explorer: Explorer, value: str) -> None:
     explorer.set_view(colour_by=value, neuron=None)
 
 
+def _level(explorer: Explorer, value: int) -> None:
+    """The ground truth and a neuron's weights look the same at every level, so they give way."""
+    colour_by = "neuron" if explorer.view.colour_by == "truth" else explorer.view.colour_by
+    explorer.set_view(level=value, colour_by=colour_by, neuron=None)
+
+
 def _sort(explorer: Explorer, by: str) -> None:
     descending = explorer.view.sort_by == by and not explorer.view.descending
     explorer.set_view(sort_by=by, descending=descending, table_page=0)
@@ -158,6 +165,7 @@ HANDLERS = {
     # What is shown
     "dismiss": Handler(lambda explorer: None),
     "colour": Handler(_colour, value=one_of(COLOURINGS)),
+    "level": Handler(_level, value=whole(0, MOST_LEVELS - 1)),
     "panel": Handler(_sets("panel", own_walk=None), value=one_of(PANELS)),
     "pick": Handler(_pick, node=optional(whole())),
     "neuron": Handler(_neuron, neuron=optional(whole()), inspect=optional(is_flag)),

@@ -9,8 +9,8 @@ export class Focus extends EventTarget {
     this.neuron = -1;
     /** @type {Set<number>} */
     this.selection = new Set();
-    /** @type {number[]} a walk that is pointed at in a list */
-    this.walk = [];
+    /** @type {number[]} the nodes of a walk or a cluster that is pointed at in a panel */
+    this.nodes = [];
     this.tip = el("div", "hv-tip", { role: "tooltip", hidden: "" });
   }
 
@@ -20,10 +20,10 @@ export class Focus extends EventTarget {
     this.dispatchEvent(new Event("select"));
   }
 
-  /** @param {number[]} walk */
-  pointAtWalk(walk) {
-    if (!walk.length && !this.walk.length) return;
-    this.walk = walk;
+  /** @param {number[]} nodes */
+  pointAtNodes(nodes) {
+    if (!nodes.length && !this.nodes.length) return;
+    this.nodes = nodes;
     this.dispatchEvent(new Event("point"));
   }
 

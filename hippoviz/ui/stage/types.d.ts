@@ -102,6 +102,8 @@ interface FrameData {
   figures: { label: string; value: string; help: string }[];
   colourBy: string;
   colourings: Record<string, string>;
+  level: number;
+  levels: string[];
   panes: PaneData[];
   heatmap: HeatmapData | null;
   quality: QualityData;

@@ -7,6 +7,7 @@ from hippoviz.run.explain.diagnoses import Diagnosis, diagnose
 from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
+from hippoviz.ui.state.levels import LevelsCache
 
 # During play, diagnoses are at least this far apart, and take at most this share of the time.
 _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
@@ -14,6 +15,7 @@ _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
 
 class AnalysisCache:
     def __init__(self) -> None:
+        self.levels = LevelsCache()
         self._trace: tuple[Frame, Trace] | None = None
         self._biography: NodeHistory | None = None
         self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None

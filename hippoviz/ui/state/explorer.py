@@ -17,6 +17,7 @@ from hippoviz.run.what_if.fork import Fork
 from hippoviz.run.what_if.layers import layer_options
 from hippoviz.run.what_if.scenarios import Playback, Scenario
 from hippoviz.ui.state.analysis_cache import AnalysisCache
+from hippoviz.ui.state.levels import Levels
 from hippoviz.ui.state.new_run import checked_options, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.sources import GraphSource, drawable
@@ -81,6 +82,19 @@ class Explorer:
     def compared_frames(self) -> list[tuple[str, Frame]]:
         """The title and the frame of each fork."""
         return [(fork.title, fork.timeline.frame()) for fork in self.forks]
+
+    @property
+    def levels(self) -> Levels | None:
+        """The frame's levels, while they are looked at. Runs that are compared show level 0."""
+        if self.forks or not (self.view.level or self.view.panel == "tables"):
+            return None
+        return self.analyses.levels.of(self.frame, playing=self.view.playing)
+
+    @property
+    def level(self) -> int:
+        """The level that is shown: the chosen one, or the coarsest if there are now fewer."""
+        levels = self.levels
+        return min(self.view.level, len(levels.leaders) - 1) if levels else 0
 
     def options_with(self, changes: Options) -> Options:
         """The options after these changes. This raises `InputError` if they cannot work."""

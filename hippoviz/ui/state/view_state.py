@@ -35,6 +35,7 @@ class ViewState:
     playing: bool = False
     speed: int = NORMAL
     colour_by: str = "neuron"
+    level: int = 0  # of the stacked levels, where 0 is the neurons' own
     panel: str = "neurons"
     neuron: int | None = None  # the one whose weights are shown
     page: int = 0  # of neurons

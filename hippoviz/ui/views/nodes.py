@@ -7,6 +7,7 @@ from hippoviz.arrays import Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views.packing import Json, pack
@@ -17,8 +18,8 @@ _MOST_CLASSES_NAMED = 12
 Legend = list[tuple[str | int, str]]  # a kind of swatch or a style, and its meaning
 
 
-def nodes(frame: Frame, screen: ScreenLayout, view: ViewState) -> Json:
-    shown, legend = _colouring(frame, screen, view)
+def nodes(frame: Frame, screen: ScreenLayout, view: ViewState, coarse: CoarseLevel | None) -> Json:
+    shown, legend = _colouring(frame, screen, view, coarse)
     styles, strengths = colours.with_deleted(shown, frame.graph, frame.table)
     if strengths[~frame.graph.present].any():
         legend.append(("deleted", "deleted, not yet forgotten"))
@@ -34,9 +35,9 @@ def nodes(frame: Frame, screen: ScreenLayout, view: ViewState) -> Json:
 
 
 def _colouring(
-    frame: Frame, screen: ScreenLayout, view: ViewState
+    frame: Frame, screen: ScreenLayout, view: ViewState, coarse: CoarseLevel | None
 ) -> tuple[colours.NodeColours, Legend]:
-    graph = frame.graph
+    graph, read_out = frame.graph, coarse.read_out if coarse else frame.read_out
     legend: Legend
     if (neuron := view.chosen_neuron(frame)) is not None:
         legend = [("full", f"strong weight to neuron {neuron}"), ("pale", "weak"), ("grey", "none")]
@@ -48,9 +49,11 @@ def _colouring(
         return colours.by_class(graph.truth, styles), _class_legend(graph, styles)
     if view.colour_by == "disagreement" and graph.truth is not None:
         legend = [("full", "disagrees with the ground truth"), ("faint", "agrees")]
-        return colours.by_disagreement(graph, frame.read_out, frame.styles), legend
+        return colours.by_disagreement(graph, read_out, frame.styles), legend
     legend = [("full", "sure"), ("pale", "unsure"), ("grey", "unassigned")]
-    return colours.by_neuron(frame.read_out, frame.styles), legend
+    if coarse:
+        legend[:2] = [("full", f"one colour for each cluster of level {coarse.level}")]
+    return colours.by_neuron(read_out, frame.styles), legend
 
 
 def _class_legend(graph: Graph, styles: Ints) -> Legend:

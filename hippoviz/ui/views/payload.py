@@ -2,12 +2,14 @@
 
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
 from hippoviz.ui.views import caption, neurons, nodes, quality, walks
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.panels import change, compare, inspect, slow_motion, tables
 from hippoviz.ui.views.scene import scene
 from hippoviz.ui.views.tree import Tree, accent_button, button, h, message
+from hippoviz.words import count
 
 _SLOW_MOTION_SECONDS = 2.5
 # What each tab of `PANELS` shows. The Neurons tab has only charts, unless runs are compared.
@@ -26,7 +28,9 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     frame, view, screen = explorer.frame, explorer.view, explorer.screen
     key, forks = screen.scene_key(frame.graph), explorer.compared_frames
     title = explorer.title or (compare.own_title(frame, forks[0][1]) if forks else "")
-    main = _pane(explorer, frame, title)
+    levels, level = explorer.levels, explorer.level
+    coarse = levels.coarse(level) if levels and level else None
+    main = _pane(explorer, frame, title, coarse)
     if explorer.walk_by_walk:
         main["walks"] = walks.single_walk(explorer)
     has_heatmap = not forks and view.panel in ("neurons", "inspect")
@@ -40,9 +44,11 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "speed": view.speed,
         "speeds": [speed.name for speed in SPEEDS],
         "seconds": _SLOW_MOTION_SECONDS if view.panel == "slow" else SPEEDS[view.speed].seconds,
-        "figures": quality.figures(frame),
+        "figures": quality.figures(frame, coarse),
         "colourBy": view.colour_by,
         "colourings": {} if frame.graph.truth is None else nodes.COLOURINGS,
+        "level": level,
+        "levels": _level_names(explorer),
         "panes": [main, *(_pane(explorer, other, title) for title, other in forks)],
         "heatmap": neurons.heatmap(frame, screen) if has_heatmap else None,
         "quality": quality.quality(frame, forks),
@@ -59,16 +65,25 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     }
 
 
-def _pane(explorer: Explorer, frame: Frame, title: str) -> Json:
+def _pane(explorer: Explorer, frame: Frame, title: str, coarse: CoarseLevel | None = None) -> Json:
     """One run's graph and neurons. There are several panes while runs are compared."""
     view, (measure, value) = explorer.view, quality.measure(frame)
     return {
         "title": title,
         "score": f"{measure} {value:.2f}, {frame.scores.clusters:,} clusters",
-        "nodes": nodes.nodes(frame, explorer.screen, view),
+        "nodes": nodes.nodes(frame, explorer.screen, view, coarse),
         "neurons": neurons.neurons(frame, view.page, view.chosen_neuron(frame)),
         "walks": walks.last_batch(frame, view.speed),
     }
+
+
+def _level_names(explorer: Explorer) -> list[str]:
+    """The choices of the Level menu, which is hidden while there are none."""
+    levels = explorer.levels
+    if levels is None or len(levels.leaders) == 1:
+        return []
+    sizes = (len(levels.clusters(level)) for level in range(len(levels.leaders)))
+    return [f"{level}: {count(size, 'cluster')}" for level, size in enumerate(sizes)]
 
 
 def _tab(panel: str, *, chosen: bool) -> Tree:

@@ -3,8 +3,11 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
+from hippoviz.analysis.metrics import overlap
+from hippoviz.learn.modularity import modularity
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
+from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
 
@@ -41,8 +44,14 @@ def _curve(points: Sequence[Scores]) -> Json:
     return {"x": [point.batch for point in kept], "y": [round(point.quality, 4) for point in kept]}
 
 
-def figures(frame: Frame) -> list[Json]:
+def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
+    """The score and the number of clusters are those of the level that is shown."""
     scores, (name, value) = frame.scores, measure(frame)
+    clusters, where = scores.clusters, ""
+    if coarse:
+        table = overlap(frame.graph, coarse.read_out.labels)
+        value = table.nmi() if table else modularity(frame.graph, coarse.read_out.labels)
+        clusters, where = coarse.clusters, f"At level {coarse.level}. "
     meaning = {
         "NMI": "Agreement with the ground truth, from 0 to 1. Each unassigned node counts as a "
         "cluster of its own, which is why NMI does not start at 0.",
@@ -53,7 +62,7 @@ def figures(frame: Frame) -> list[Json]:
     rows = [
         ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
         ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
-        (name, f"{value + 0:.2f}" if scores.clusters else "–", meaning[name]),
-        ("Clusters", f"{scores.clusters:,}", details),
+        (name, f"{value + 0:.2f}" if scores.clusters else "–", where + meaning[name]),
+        ("Clusters", f"{clusters:,}", where + details),
     ]
     return [{"label": label, "value": text, "help": help} for label, text, help in rows]

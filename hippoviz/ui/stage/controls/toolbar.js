@@ -1,6 +1,7 @@
-// Below the graph: the colouring and its legend, tools, and edits to the selection.
+// Below the graph: the level, the colouring and its legend, tools, and edits to the selection.
 
 import { button, el, onChange, setText } from "../dom.js";
+import { patch } from "../panels/tree.js";
 import { KEYS } from "./keys.js";
 import { searchBox } from "./search.js";
 
@@ -46,6 +47,15 @@ export class Toolbar {
       colour.value = chosen;
       colourBy.hidden = !colour.length;
     });
+    const level = el("select", "", { "aria-label": "Level" });
+    level.addEventListener("change", () => send("level", { value: level.selectedIndex }));
+    const levelMenu = el("label", "hv-choice", { title: "Level 0 has the neurons' own clusters. Each level above groups those of the one below." }, "Level", level);
+    this.showLevels = onChange((/** @type {[string[], number]} */ [names, chosen]) => {
+      // In place, so that an open menu stays open while the counts change.
+      patch(level, names.map((name) => ["option", {}, name]));
+      level.selectedIndex = chosen;
+      levelMenu.hidden = !names.length;
+    });
     const legend = el("div", "hv-legend");
     this.showLegend = onChange((/** @type {NodesData["legend"]} */ entries) => {
       legend.replaceChildren(...entries.map(({ swatch, text }) => {
@@ -54,7 +64,7 @@ export class Toolbar {
         return el("span", "", {}, el("i", `hv-swatch-${swatch}`), text);
       }));
     });
-    this.key = el("div", "hv-key", {}, legend, colourBy);
+    this.key = el("div", "hv-key", {}, legend, levelMenu, colourBy);
 
     const keys = el("dl", "hv-keys", { popover: "" }, ...KEYS.flatMap(([key, action]) => [el("dt", "", {}, key), el("dd", "", {}, action)]));
     const help = button("Keys", "Keyboard shortcuts", () => {}, { icon: "keys" });
@@ -76,6 +86,7 @@ export class Toolbar {
   show({ frame, scene }) {
     this.showArena(!!scene.floor);
     this.showColourings([frame.colourings, frame.colourBy]);
+    this.showLevels([frame.levels, frame.level]);
     this.showLegend(frame.panes[0].nodes.legend);
     this.undo.disabled = !frame.canUndo;
     this.redo.disabled = !frame.canRedo;

@@ -139,7 +139,7 @@ export class GraphView {
     drawNames(context, picture, camera);
     drawRings(context, picture, camera, focus.selection, picture.theme.ink);
     if (focus.node >= 0) drawRings(context, picture, camera, [focus.node], picture.theme.accent);
-    if (focus.walk.length) drawRings(context, picture, camera, focus.walk, picture.theme.accent);
+    if (focus.nodes.length) drawRings(context, picture, camera, focus.nodes, picture.theme.accent);
     if (this.gestures.drag) drawDrag(context, picture, camera, this.gestures.drag);
     if (this.gestures.loop.length) drawLasso(context, this.gestures.loop, picture.theme.accent, this.gestures.press?.tool === "lasso");
     this.highlight();

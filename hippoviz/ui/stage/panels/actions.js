@@ -11,11 +11,16 @@ export function listen(panel, stage) {
    * @param {string} selector
    */
   const closest = (event, selector) => /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest(selector));
+  /** @param {number[]} neurons */
+  const nodesOf = (neurons) => {
+    const [{ picture }, wanted] = [stage, new Set(neurons)];
+    return picture?.scene.filter((node) => wanted.has(picture.nodeData.neurons[node])) ?? [];
+  };
 
   panel.addEventListener("click", (event) => {
     const { send, selection, pick, node, cluster } = closest(event, "button, g")?.dataset ?? {};
     if (pick !== undefined) stage.pick(Number(node), event.shiftKey);
-    if (cluster) focus.select(stage.picture?.scene.filter((member) => stage.picture?.nodeData.neurons[member] === Number(cluster)) ?? []);
+    if (cluster) focus.select(nodesOf([Number(cluster)]));
     if (!send) return;
     const [kind, fields] = JSON.parse(send);
     link.send(kind, selection === undefined ? fields : { ...fields, ...stage.selected() });
@@ -25,12 +30,12 @@ export function listen(panel, stage) {
     if (control.dataset.send) link.sendLatest(JSON.parse(control.dataset.send)[0], { value: control.type === "range" ? control.valueAsNumber : control.value });
   });
   panel.addEventListener("pointerover", (event) => {
-    const { node, neuron, nodes } = closest(event, "[data-node], [data-neuron], [data-nodes]:not(.hv-stage)")?.dataset ?? {};
+    const { node, neuron, nodes, neurons } = closest(event, "[data-node], [data-neuron], [data-neurons], [data-nodes]:not(.hv-stage)")?.dataset ?? {};
     focus.point(Number(node ?? -1), Number(neuron ?? -1));
-    focus.pointAtWalk(nodes?.split(",").map(Number) ?? []);
+    focus.pointAtNodes(neurons ? nodesOf(neurons.split(",").map(Number)) : (nodes?.split(",").map(Number) ?? []));
   });
   panel.addEventListener("pointerleave", () => {
     focus.point();
-    focus.pointAtWalk([]);
+    focus.pointAtNodes([]);
   });
 }

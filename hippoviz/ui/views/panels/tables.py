@@ -1,4 +1,4 @@
-"""The Clusters panel: sortable tables, the clusters against the ground truth, and a map."""
+"""The Clusters panel: the levels, tables, the clusters against the ground truth, and a map."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -14,6 +14,7 @@ from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views import tree
+from hippoviz.ui.views.panels import icicle
 from hippoviz.ui.views.tree import Child, Tree, colour, h, message, neuron_chip, node_chip, note
 
 TABLES = {
@@ -41,7 +42,7 @@ def panel(explorer: Explorer) -> list[Tree]:
         "map": lambda: _map(frame, explorer.screen),
     }
     menu = tree.choice("Show", TABLES, view.table, "table", "Ways to see the clusters")
-    return [menu, *panels[view.table]()]
+    return [*icicle.chart(explorer), menu, *panels[view.table]()]
 
 
 def _numbers(name: str, values: NDArray[Any], form: str = ",") -> SortableColumn:
