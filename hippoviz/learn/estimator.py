@@ -15,12 +15,11 @@ from hippoviz.graph.convert import as_graph
 from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn import fitting, old_pickles
 from hippoviz.learn.algorithm import Learner
-from hippoviz.learn.extended.learner import ExtendedLearner
-from hippoviz.learn.observed_graph import ObservedGraph
+from hippoviz.learn.observed_graph import ObservedGraph, checked_chunks
 from hippoviz.learn.parameters import PARAMETERS
+from hippoviz.learn.paths import learning, observed_paths
 from hippoviz.learn.pieces import with_later_pieces_off
 from hippoviz.learn.settings import Options, Settings, resolve
-from hippoviz.learn.walks.sampling import Walks
 from hippoviz.parameters import documented
 
 _PICKLE_FORMAT = 2
@@ -156,6 +155,14 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
         Notes
         -----
+        Extended mode learns which nodes share a path, where that says more than the steps do. What
+        it remembers grows with the number of nodes, and not with the number of walks.
+
+        If a list holds a bad walk, nothing is learned from the list. Extended mode reads a
+        generator, or anything else that has no length, a little at a time. If that gives a bad walk
+        or raises an error, all the walks before it have been learned. Paper mode, and extended mode
+        with `without=["paths"]`, read a generator to its end first, and treat it as a list.
+
         Changes made with `set_params` between calls take effect. The mode, the seed, the first
         weights and paper mode's `n_clusters` cannot be changed in that way.
 
@@ -173,22 +180,11 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             graph, seed = build_graph([], [], []), fitting.seed_of(fitting.with_seed(options))
             learner, origin = fitting.make(graph, resolve(options, None), seed), None
             observed = ObservedGraph(graph)
-        numbered = observed.number(walks)
-        self._learner, self._options, self._origin = learner, options, origin
-        self._observed, self._result = observed, None
-        width, size = len(observed.index), learner.settings.batch_size
-        if not learner.seeded and len(numbered) >= learner.settings.first_neurons:
-            # From all of the walks: the first batch alone may cover one corner of the graph.
-            learner.weights.add_nodes(width)
-            learner.seed_rows(learner.vectors(Walks.of(numbered, width)))
-        for first in range(0, len(numbered), size):
-            batch = Walks.of(numbered[first : first + size], width)
-            learner.learn(batch)
-            if isinstance(learner, ExtendedLearner):
-                observed.count_steps(batch)
-                if learner.review_due(width):
-                    learner.use(observed.consolidate())
-                    learner.review()
+        observed = learning.suited(observed, learner)
+        for chunk in checked_chunks(walks, streaming=learner.settings.uses("paths")):
+            self._learner, self._options, self._origin = learner, options, origin
+            self._observed, self._result = observed, None
+            learning.learn(learner, observed, observed.number(chunk))
         return self
 
     def __getstate__(self) -> dict[str, Any]:
@@ -224,7 +220,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             self._learner = fitting.make(saved["graph"], settings, saved["seed"])
             self._learner.restore(saved["arrays"])
             self._options, self._origin, self._result = saved["options"], saved["origin"], None
-            self._observed = saved["observed"] and ObservedGraph.restored(*saved["observed"])
+            self._observed = saved["observed"] and observed_paths.restored(saved["observed"])
         self.__dict__.update(state)
 
     def __sklearn_is_fitted__(self) -> bool:
@@ -287,8 +283,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self._result is None:
             learner = self._learner
             if self._observed:
-                learner = learner.copy()
-                learner.use(self._observed.graph())
+                learner = learning.up_to_date(learner, self._observed)
             self._result = fitting.result(learner)
         return self._result
 

@@ -1,8 +1,8 @@
 """The graph as far as it can be seen from walks alone, for `partial_fit`."""
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import Self
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from typing import Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +15,7 @@ from hippoviz.learn.walks.sampling import Walks
 
 # A node's edges are remembered for about this many crossings each, so that changes get through.
 _MEMORY, _FORGOTTEN = 20.0, 0.1
+_CHUNK = 65_536  # a stream is read about this many visits at a time
 
 
 class ObservedGraph:
@@ -27,7 +28,7 @@ class ObservedGraph:
         self._graph = build_graph(graph.ids, graph.tails[once], graph.indices[once], counts)
         self._steps: list[tuple[Ints, Ints]] = []
 
-    def state(self) -> tuple[list[NodeId], Graph, list[tuple[Ints, Ints]]]:
+    def state(self) -> tuple[Any, ...]:
         return list(self.index), self._graph, list(self._steps)
 
     @classmethod
@@ -37,17 +38,10 @@ class ObservedGraph:
         observed._graph, observed._steps = graph, list(steps)
         return observed
 
-    def number(self, walks: Iterable[Iterable[NodeId]]) -> list[list[int]]:
-        """The walks as node numbers. Nothing is added to the map unless all of them are sound."""
-        # A graph or a matrix can be iterated over too, and might pass for walks.
-        if not _is_list(walks) or hasattr(walks, "edges") or sparse.issparse(walks):
-            raise InputError(
-                "partial_fit takes a list of walks, each a list of node ids, not "
-                f"{type(walks).__name__}. For a graph, use fit."
-            )
-        lists = [_ids_of(walk, place) for place, walk in enumerate(walks)]
+    def number(self, walks: list[list[NodeId]]) -> list[list[int]]:
+        """The walks as node numbers. A new id is added to the map."""
         index = self.index
-        return [[index.setdefault(node, len(index)) for node in walk] for walk in lists if walk]
+        return [[index.setdefault(node, len(index)) for node in walk] for walk in walks]
 
     def count_steps(self, walks: Walks) -> None:
         taken = np.arange(1, walks.nodes.shape[1]) < walks.lengths[:, None]
@@ -64,12 +58,49 @@ class ObservedGraph:
     def consolidate(self) -> Graph:
         """Return `graph()`, and keep that in place of the steps, with its largest counts fading."""
         graph = self.graph()
-        means = np.bincount(graph.tails, graph.weights, len(graph.ids)) / graph.degrees.clip(1)
-        sources, targets, counts = graph.edges()
-        counts = counts * _MEMORY / np.maximum(np.maximum(means[sources], means[targets]), _MEMORY)
-        self._graph = build_graph(graph.ids, sources, targets, counts * (counts > _FORGOTTEN))
-        self._steps = []
+        self._graph, self._steps = faded(graph), []
         return graph
+
+
+def faded(graph: Graph) -> Graph:
+    """The counts, scaled down at each node whose mean count has grown too large."""
+    means = np.bincount(graph.tails, graph.weights, len(graph.ids)) / graph.degrees.clip(1)
+    sources, targets, counts = graph.edges()
+    counts = counts * _MEMORY / np.maximum(np.maximum(means[sources], means[targets]), _MEMORY)
+    return build_graph(graph.ids, sources, targets, counts * (counts > _FORGOTTEN))
+
+
+def checked_chunks(
+    walks: Iterable[Iterable[NodeId]], *, streaming: bool
+) -> Iterator[list[list[NodeId]]]:
+    """The walks that are not empty, in one chunk or more.
+
+    All are checked before any is given, unless `streaming` is on and they have no length. Those
+    cannot be read again, so the walks before an error are given before it is raised.
+    """
+    # A graph or a matrix can be iterated over too, and might pass for walks.
+    if not _is_list(walks) or hasattr(walks, "edges") or sparse.issparse(walks):
+        raise InputError(
+            "partial_fit takes a list of walks, each a list of node ids, not "
+            f"{type(walks).__name__}. For a graph, use fit."
+        )
+    checked: Iterable[list[NodeId]] = (_ids_of(walk, place) for place, walk in enumerate(walks))
+    if isinstance(walks, Sized) or not streaming:
+        checked = list(checked)
+    chunk: list[list[NodeId]] = []
+    visits = 0
+    try:
+        for walk in filter(None, checked):
+            chunk.append(walk)
+            visits += len(walk)
+            if streaming and visits >= _CHUNK:
+                yield chunk
+                chunk, visits = [], 0
+    except Exception:
+        if chunk:
+            yield chunk
+        raise
+    yield chunk
 
 
 def _is_list(value: object) -> bool:

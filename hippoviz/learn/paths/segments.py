@@ -1,0 +1,59 @@
+"""Cutting recorded paths into segments that a neuron can learn, and joining them up again."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hippoviz.arrays import Bools, Ints
+from hippoviz.learn.walks.sampling import Walks
+
+# A longer path may cross many clusters, so no one neuron should win the whole of it.
+_LONGEST = 12
+
+
+class Segments(NamedTuple):
+    """Segment `i` is `nodes[i, : lengths[i]]`."""
+
+    nodes: Ints
+    lengths: Ints
+    continues: Bools  # whether it goes on from the one before, whose last node is then its first
+
+    @classmethod
+    def of(cls, paths: list[list[int]]) -> "Segments":
+        """Each path whole, or if it is long, in parts of nearly equal length."""
+        flat = np.array([node for path in paths for node in path], dtype=np.int32)
+        sizes = np.array([len(path) for path in paths])
+        counts = np.maximum(-((1 - sizes) // (_LONGEST - 1)), 1)
+        path = np.repeat(np.arange(len(paths)), counts)
+        rank = np.arange(len(path)) - (np.cumsum(counts) - counts)[path]
+        first, last = ((sizes[path] - 1) * turn // counts[path] for turn in (rank, rank + 1))
+        lengths = (last - first + 1).astype(np.int32)
+        places = ((np.cumsum(sizes) - sizes)[path] + first)[:, None] + np.arange(_LONGEST)
+        return cls(flat.take(places, mode="clip"), lengths, rank > 0)
+
+    def between(self, first: int, stop: int) -> "Segments":
+        """A copy of some of them, which does not keep the rest in memory."""
+        return Segments(*(array[first:stop].copy() for array in self))
+
+    def walks(self, width: int) -> Walks:
+        return Walks(self.nodes, self.lengths, width)
+
+
+class Visits(NamedTuple):
+    """Paths laid end to end."""
+
+    nodes: Ints
+    paths: Ints  # the number of the path that each visit is part of
+
+    @classmethod
+    def of(cls, batches: list[Segments]) -> "Visits":
+        nodes, lengths, continues = (np.concatenate(part) for part in zip(*batches, strict=True))
+        continues[0] = False
+        taken = np.arange(nodes.shape[1]) < lengths[:, None]
+        taken[continues, 0] = False
+        return cls(nodes[taken], np.repeat(np.cumsum(~continues), lengths - continues))
+
+    def pairs(self, reach: int) -> tuple[Ints, Ints]:
+        """The places of all pairs of visits that are on one path, at most `reach` steps apart."""
+        firsts = [np.flatnonzero(self.paths[:-d] == self.paths[d:]) for d in range(1, reach + 1)]
+        return np.concatenate(firsts), np.concatenate([at + d for d, at in enumerate(firsts, 1)])
