@@ -7,7 +7,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from hippoviz.arrays import Ints
+from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn.extended.evidence import edges_of
@@ -64,10 +64,19 @@ class ObservedGraph:
 
 def faded(graph: Graph) -> Graph:
     """The counts, scaled down at each node whose mean count has grown too large."""
-    means = np.bincount(graph.tails, graph.weights, len(graph.ids)) / graph.degrees.clip(1)
+    return faded_by(graph, node_means(graph, graph.weights), np.maximum)
+
+
+def faded_by(graph: Graph, means: Floats, choose: np.ufunc) -> Graph:
+    """The counts, each scaled down if the mean that is chosen from its two ends is too large."""
     sources, targets, counts = graph.edges()
-    counts = counts * _MEMORY / np.maximum(np.maximum(means[sources], means[targets]), _MEMORY)
+    counts = counts * _MEMORY / np.maximum(choose(means[sources], means[targets]), _MEMORY)
     return build_graph(graph.ids, sources, targets, counts * (counts > _FORGOTTEN))
+
+
+def node_means(graph: Graph, values: Floats) -> Floats:
+    """For each node, the mean of a value that is given for each of its edges."""
+    return np.bincount(graph.tails, values, len(graph.ids)) / graph.degrees.clip(1)
 
 
 def checked_chunks(

@@ -2,10 +2,11 @@
 
 A random walk forgets where it came from, so its steps say all that there is to say, and pairs of
 nodes that are farther apart only blur them. A journey keeps to its group of stops even across a
-hub. To tell the two apart, some paths are held out. A pair of their nodes scores ln(1 + c/x), where
-c is how often the other paths had that pair, and x is how often chance would give it.
+hub. To tell the two apart, some paths are held out. A pair of their nodes scores how often the other
+paths had that pair, over how often chance would give it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +17,10 @@ from hippoviz.learn.paths.pair_counts import volumes_of
 from hippoviz.learn.paths.segments import Visits
 
 _FARTHEST = 5  # the far pairs of the test are from 2 to this many steps apart
+_HIGHEST_SCORE = 30.0  # or a few pairs of rare nodes would decide the test
 _UNEXPLAINED = 0.1  # the share of the far pairs' score that a random walk must fall short by
-_AS_STRONG = 0.75  # the share of the steps' score that the far pairs must reach
-_CERTAIN = 4.0  # standard errors
+_AS_STRONG = 0.5  # the share of the steps' score that the far pairs must reach
+_CERTAIN = 3.0  # standard errors
 _KEPT = 0.8  # of the earlier trials' weight, at each new trial
 
 
@@ -27,9 +29,14 @@ class MarkovTest(NamedTuple):
 
     unexplained: float = 0.0  # above 0 if far pairs score more than those of a random walk
     unexplained_variance: float = 0.0
-    strength: float = 0.0  # above 0 if far pairs score nearly as much as steps, or more
+    strength: float = 0.0  # above 0 if far pairs score enough beside steps
     strength_variance: float = 0.0
     paths_say_more: bool = False
+
+    @property
+    def steps_suffice(self) -> bool:
+        """Whether far pairs have proved to be weaker than steps."""
+        return self.strength < -_CERTAIN * math.sqrt(self.strength_variance)
 
     def after(
         self, visits: Visits, starts: Ints, steps: Graph, pairs: Graph, rng: np.random.Generator
@@ -39,17 +46,18 @@ class MarkovTest(NamedTuple):
             return self
         far, walked, step = _scores(visits, starts, steps, pairs, rng)
         first, second = (1 - _UNEXPLAINED) * far - walked, far - _AS_STRONG * step
-        unexplained = _KEPT * self.unexplained + float(first.sum())
-        strength = _KEPT * self.strength + float(second.sum())
-        unexplained_variance = _KEPT**2 * self.unexplained_variance + float(np.sum(first**2))
-        strength_variance = _KEPT**2 * self.strength_variance + float(np.sum(second**2))
+        test = MarkovTest(
+            _KEPT * self.unexplained + float(first.sum()),
+            _KEPT**2 * self.unexplained_variance + float(np.sum(first**2)),
+            _KEPT * self.strength + float(second.sum()),
+            _KEPT**2 * self.strength_variance + float(np.sum(second**2)),
+        )
         if self.paths_say_more:
             # While the journeys of only one group come in, they look like random walks. So the
-            # answer stands until far pairs prove to be weaker than steps.
-            more = strength > -_CERTAIN * strength_variance**0.5
-        else:
-            more = strength > 0 and unexplained > _CERTAIN * unexplained_variance**0.5
-        return MarkovTest(unexplained, unexplained_variance, strength, strength_variance, more)
+            # answer stands until it is disproved.
+            return test._replace(paths_say_more=not test.steps_suffice)
+        proved = test.unexplained > _CERTAIN * math.sqrt(test.unexplained_variance)
+        return test._replace(paths_say_more=proved and test.strength > 0)
 
 
 def _scores(
@@ -72,7 +80,7 @@ def _scores(
     wanted = own.astype(np.int64) * len(volumes) + partners
     at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
     expected = np.maximum(volumes[own] * volumes[partners] / volumes.sum(), 1e-12)
-    scores = np.log1p(pairs.weights[at] * (keys[at] == wanted) / expected)
+    scores = np.minimum(pairs.weights[at] * (keys[at] == wanted) / expected, _HIGHEST_SCORE)
 
     # A node is never paired with itself, so a return to the start says nothing either way.
     counted = on_path & (far != own) & (walked != own) & (following != own)

@@ -6,7 +6,7 @@ import numpy as np
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph, NodeId, build_graph
-
+from hippoviz.learn.observed_graph import faded_by, node_means
 # A hub keeps this share of a typical node's emphasis, so that its memberships are still known.
 _LEAST_EMPHASIS = 0.05
 
@@ -20,6 +20,16 @@ def with_pairs(counts: Graph, ids: tuple[NodeId, ...], firsts: Ints, seconds: In
 
 def volumes_of(counts: Graph) -> Floats:
     return np.bincount(counts.tails, counts.weights, len(counts.ids)).astype(np.float64)
+
+
+def faded_pairs(counts: Graph) -> Graph:
+    """The counts, each fading at the pace of its quieter node.
+
+    A hub goes at the pace of its typical partner. At its own it would keep only the latest paths.
+    """
+    means = node_means(counts, counts.weights)
+    of_partners = 1 / np.maximum(node_means(counts, 1 / means[counts.indices]), 1e-300)
+    return faded_by(counts, np.minimum(means, of_partners), np.minimum)
 
 
 def thinned(counts: Graph, most: int, rng: np.random.Generator) -> Graph:
@@ -40,15 +50,16 @@ def thinned(counts: Graph, most: int, rng: np.random.Generator) -> Graph:
 
 
 def with_hubs_discounted(counts: Graph) -> Graph:
-    """Each count times the information that each of its nodes gives about its partners.
+    """Each count times the emphasis of its two nodes.
 
-    That is the Kullback-Leibler divergence of the node's partners from those of all nodes. It is
-    near zero for a hub that every kind of path passes through, however often or seldom they do.
+    A node's emphasis is the information that it gives about its partners, over its total count.
+    The information is the Kullback-Leibler divergence of its partners from those of all nodes. It
+    is near zero for a hub that every kind of path passes through, even if they seldom do.
     """
     if not counts.n_edges:
         return counts
     volumes, tails, heads = volumes_of(counts), counts.tails, counts.indices
     surprise = np.log(counts.weights * volumes.sum() / (volumes[tails] * volumes[heads]))
-    emphasis = np.bincount(tails, counts.weights * surprise / volumes[tails], len(volumes))
+    emphasis = np.bincount(tails, counts.weights * surprise / volumes[tails] ** 2, len(volumes))
     emphasis = np.maximum(emphasis, _LEAST_EMPHASIS * np.median(emphasis[volumes > 0]))
     return replace(counts, weights=counts.weights * (emphasis[tails] * emphasis[heads]))

@@ -9,6 +9,7 @@ from hippoviz.learn.walks.sampling import Walks
 
 # A longer path may cross many clusters, so no one neuron should win the whole of it.
 _LONGEST = 12
+_ODD_FACTOR = 0x2545F4914F6CDD1D  # of a polynomial hash, which wraps around at 64 bits
 
 
 class Segments(NamedTuple):
@@ -35,6 +36,18 @@ class Segments(NamedTuple):
         """A copy of some of them, which does not keep the rest in memory."""
         return Segments(*(array[first:stop].copy() for array in self))
 
+    @classmethod
+    def joined(cls, batches: list["Segments"]) -> "Segments":
+        return cls(*(np.concatenate(part) for part in zip(*batches, strict=True)))
+
+    def fingerprints(self) -> Ints:
+        """A number for each, which is the same for equal segments and hardly ever for others."""
+        factors = np.cumprod(np.full(_LONGEST, _ODD_FACTOR, dtype=np.int64))
+        return np.sum((self.nodes + 1) * self.filled() * factors, axis=1)
+
+    def filled(self) -> Bools:
+        return np.arange(_LONGEST) < self.lengths[:, None]
+
     def walks(self, width: int) -> Walks:
         return Walks(self.nodes, self.lengths, width)
 
@@ -44,14 +57,15 @@ class Visits(NamedTuple):
 
     nodes: Ints
     paths: Ints  # the number of the path that each visit is part of
+    segments: Ints  # and that of its segment
 
     @classmethod
-    def of(cls, batches: list[Segments]) -> "Visits":
-        nodes, lengths, continues = (np.concatenate(part) for part in zip(*batches, strict=True))
+    def of(cls, segments: Segments) -> "Visits":
+        taken, continues = segments.filled(), segments.continues.copy()
         continues[0] = False
-        taken = np.arange(nodes.shape[1]) < lengths[:, None]
         taken[continues, 0] = False
-        return cls(nodes[taken], np.repeat(np.cumsum(~continues), lengths - continues))
+        numbers = np.nonzero(taken)[0]
+        return cls(segments.nodes[taken], np.cumsum(~continues)[numbers], numbers)
 
     def pairs(self, reach: int) -> tuple[Ints, Ints]:
         """The places of all pairs of visits that are on one path, at most `reach` steps apart."""
