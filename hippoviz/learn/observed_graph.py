@@ -62,15 +62,11 @@ class ObservedGraph:
         return graph
 
 
-def faded(graph: Graph) -> Graph:
-    """The counts, scaled down at each node whose mean count has grown too large."""
-    return faded_by(graph, node_means(graph, graph.weights), np.maximum)
-
-
-def faded_by(graph: Graph, means: Floats, choose: np.ufunc) -> Graph:
-    """The counts, each scaled down if the mean that is chosen from its two ends is too large."""
+def faded(graph: Graph, means: Floats | None = None) -> Graph:
+    """The counts, scaled down at each node whose mean count, or entry in `means`, is too large."""
+    means = node_means(graph, graph.weights) if means is None else means
     sources, targets, counts = graph.edges()
-    counts = counts * _MEMORY / np.maximum(choose(means[sources], means[targets]), _MEMORY)
+    counts = counts * _MEMORY / np.maximum(np.maximum(means[sources], means[targets]), _MEMORY)
     return build_graph(graph.ids, sources, targets, counts * (counts > _FORGOTTEN))
 
 

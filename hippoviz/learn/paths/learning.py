@@ -9,7 +9,7 @@ from hippoviz.learn.paths.observed_paths import ObservedPaths
 from hippoviz.learn.paths.segments import Segments
 from hippoviz.learn.walks.sampling import Walks
 
-_MOST_LAST_REVIEWS = 10
+_MOST_LAST_REVIEWS = 60
 
 
 def learn(learner: Learner, observed: ObservedGraph, paths: list[list[int]]) -> None:

@@ -2,8 +2,8 @@
 
 A random walk forgets where it came from, so its steps say all that there is to say, and pairs of
 nodes that are farther apart only blur them. A journey keeps to its group of stops even across a
-hub. To tell the two apart, some paths are held out. A pair of their nodes scores how often the other
-paths had that pair, over how often chance would give it.
+hub. To tell the two apart, some paths are held out. A pair of their nodes scores how often the
+other paths had that pair, over how often chance would give it.
 """
 
 import math
@@ -86,7 +86,8 @@ def _scores(
     counted = on_path & (far != own) & (walked != own) & (following != own)
     far_score, walked_score, chance = np.split(scores[:-1], 3)
     real, random, step = (
-        np.sum((score - chance) * counted, axis=0) for score in (far_score, walked_score, scores[-1])
+        np.sum((score - chance) * counted, axis=0)
+        for score in (far_score, walked_score, scores[-1])
     )
     return real, random, step
 

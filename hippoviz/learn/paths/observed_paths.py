@@ -14,7 +14,7 @@ from hippoviz.learn.paths.segments import Segments, Visits
 _REACH = 12  # two visits of a path are a pair if they are at most this many steps apart
 _MOST_STEPS, _MOST_PAIRS = 128, 64  # that are remembered for each node
 _HELD_OUT = 48  # visits in a row at the most, so that a single long path can be tested too
-_MOST_TESTED = 10_000  # visits in one trial
+_MOST_TESTED = 4000  # visits in one trial
 _RECOGNISED = 8  # the latest segments, for each node, that are known if they come again
 
 

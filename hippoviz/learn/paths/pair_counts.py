@@ -6,9 +6,10 @@ import numpy as np
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph, NodeId, build_graph
-from hippoviz.learn.observed_graph import faded_by, node_means
+from hippoviz.learn.observed_graph import faded, node_means
+
 # A hub keeps this share of a typical node's emphasis, so that its memberships are still known.
-_LEAST_EMPHASIS = 0.05
+_LEAST_EMPHASIS = 0.02
 
 
 def with_pairs(counts: Graph, ids: tuple[NodeId, ...], firsts: Ints, seconds: Ints) -> Graph:
@@ -23,13 +24,12 @@ def volumes_of(counts: Graph) -> Floats:
 
 
 def faded_pairs(counts: Graph) -> Graph:
-    """The counts, each fading at the pace of its quieter node.
+    """The counts once they have faded, at no node faster than at its average partner.
 
-    A hub goes at the pace of its typical partner. At its own it would keep only the latest paths.
+    At its own pace, a hub would forget all but the latest paths.
     """
     means = node_means(counts, counts.weights)
-    of_partners = 1 / np.maximum(node_means(counts, 1 / means[counts.indices]), 1e-300)
-    return faded_by(counts, np.minimum(means, of_partners), np.minimum)
+    return faded(counts, np.minimum(means, node_means(counts, means[counts.indices])))
 
 
 def thinned(counts: Graph, most: int, rng: np.random.Generator) -> Graph:
@@ -52,14 +52,16 @@ def thinned(counts: Graph, most: int, rng: np.random.Generator) -> Graph:
 def with_hubs_discounted(counts: Graph) -> Graph:
     """Each count times the emphasis of its two nodes.
 
-    A node's emphasis is the information that it gives about its partners, over its total count.
-    The information is the Kullback-Leibler divergence of its partners from those of all nodes. It
-    is near zero for a hub that every kind of path passes through, even if they seldom do.
+    A node's emphasis is the information that it gives about its partners: the Kullback-Leibler
+    divergence of those from the partners of all nodes. That is near zero for a hub that every kind
+    of path passes through. A hub that only a few groups share does give some, so the emphasis also
+    falls as a node's total count rises above the mean.
     """
     if not counts.n_edges:
         return counts
     volumes, tails, heads = volumes_of(counts), counts.tails, counts.indices
     surprise = np.log(counts.weights * volumes.sum() / (volumes[tails] * volumes[heads]))
-    emphasis = np.bincount(tails, counts.weights * surprise / volumes[tails] ** 2, len(volumes))
+    emphasis = np.bincount(tails, counts.weights * surprise / volumes[tails], len(volumes))
+    emphasis = emphasis / (volumes + volumes[volumes > 0].mean())
     emphasis = np.maximum(emphasis, _LEAST_EMPHASIS * np.median(emphasis[volumes > 0]))
     return replace(counts, weights=counts.weights * (emphasis[tails] * emphasis[heads]))
