@@ -167,7 +167,8 @@ def cost_of_stream(count, without):
     """Run this in a process of its own, so that the peak of its memory is the stream's."""
     seconds_for(noisy_stream(5000))  # this loads the compiled code
     model, labels, seconds = seconds_for(noisy_stream(count), without=without)
-    peak = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) // 1024
+    status = Path("/proc/self/status")
+    peak = int(status.read_text().split("VmHWM:")[1].split()[0]) >> 10 if status.exists() else 0
     truth = {node: str(node // 20) for node in range(2000)}
     score = ami(truth, dict(zip(model.nodes_, labels, strict=True)))
     return score, round(1e6 * seconds / count), peak, len(pickle.dumps(model)) / 1e6

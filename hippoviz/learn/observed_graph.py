@@ -72,7 +72,8 @@ def faded(graph: Graph, means: Floats | None = None) -> Graph:
 
 def node_means(graph: Graph, values: Floats) -> Floats:
     """For each node, the mean of a value that is given for each of its edges."""
-    return np.bincount(graph.tails, values, len(graph.ids)) / graph.degrees.clip(1)
+    means: Floats = np.bincount(graph.tails, values, len(graph.ids)) / graph.degrees.clip(1)
+    return means
 
 
 def checked_chunks(

@@ -14,27 +14,39 @@ _MOST_LAST_REVIEWS = 60
 
 def learn(learner: Learner, observed: ObservedGraph, paths: list[list[int]]) -> None:
     """Take the paths in batches. In extended mode, count them and hold reviews as well."""
-    if not paths:
-        return
     width, size = len(observed.index), learner.settings.batch_size
-    segments = Segments.of(paths) if isinstance(observed, ObservedPaths) else None
-    count = len(segments.lengths) if segments else len(paths)
-    if not learner.seeded and count >= learner.settings.first_neurons:
-        # From all of the walks: the first batch alone may cover one corner of the graph.
-        learner.weights.add_nodes(width)
-        walks = segments.walks(width) if segments else Walks.of(paths, width)
-        learner.seed_rows(learner.vectors(walks))
-    for first in range(0, count, size):
-        if segments and isinstance(observed, ObservedPaths):
-            observed.add(batch := segments.between(first, first + size))
-            learner.learn(batch.walks(width))
-        else:
-            learner.learn(walks := Walks.of(paths[first : first + size], width))
-            if isinstance(learner, ExtendedLearner):
-                observed.count_steps(walks)
-        if isinstance(learner, ExtendedLearner) and learner.review_due(width):
-            learner.use(observed.consolidate())
-            learner.review()
+    if isinstance(observed, ObservedPaths) and paths:
+        segments = Segments.of(paths)
+        if _needs_seeding(learner, len(segments.lengths)):
+            _seed(learner, segments.walks(width))
+        for first in range(0, len(segments.lengths), size):
+            observed.add(part := segments.between(first, first + size))
+            learner.learn(part.walks(width))
+            _review_if_due(learner, observed)
+        return
+    if _needs_seeding(learner, len(paths)):
+        _seed(learner, Walks.of(paths, width))
+    for first in range(0, len(paths), size):
+        learner.learn(batch := Walks.of(paths[first : first + size], width))
+        if isinstance(learner, ExtendedLearner):
+            observed.count_steps(batch)
+        _review_if_due(learner, observed)
+
+
+def _needs_seeding(learner: Learner, n_walks: int) -> bool:
+    return not learner.seeded and n_walks >= learner.settings.first_neurons
+
+
+def _seed(learner: Learner, walks: Walks) -> None:
+    """Choose the first rows from all of the walks, as one batch may cover only one corner."""
+    learner.weights.add_nodes(walks.width)
+    learner.seed_rows(learner.vectors(walks))
+
+
+def _review_if_due(learner: Learner, observed: ObservedGraph) -> None:
+    if isinstance(learner, ExtendedLearner) and learner.review_due(len(observed.index)):
+        learner.use(observed.consolidate())
+        learner.review()
 
 
 def suited(observed: ObservedGraph, learner: Learner) -> ObservedGraph:

@@ -34,7 +34,8 @@ class Segments(NamedTuple):
 
     def between(self, first: int, stop: int) -> "Segments":
         """A copy of some of them, which does not keep the rest in memory."""
-        return Segments(*(array[first:stop].copy() for array in self))
+        taken = np.arange(first, min(stop, len(self.lengths)))
+        return Segments(self.nodes[taken], self.lengths[taken], self.continues[taken])
 
     @classmethod
     def joined(cls, batches: list["Segments"]) -> "Segments":
@@ -43,7 +44,8 @@ class Segments(NamedTuple):
     def fingerprints(self) -> Ints:
         """A number for each, which is the same for equal segments and hardly ever for others."""
         factors = np.cumprod(np.full(_LONGEST, _ODD_FACTOR, dtype=np.int64))
-        return np.sum((self.nodes + 1) * self.filled() * factors, axis=1)
+        sums: Ints = np.sum((self.nodes + 1) * self.filled() * factors, axis=1)
+        return sums
 
     def filled(self) -> Bools:
         return np.arange(_LONGEST) < self.lengths[:, None]
@@ -65,7 +67,7 @@ class Visits(NamedTuple):
         continues[0] = False
         taken[continues, 0] = False
         numbers = np.nonzero(taken)[0]
-        return cls(segments.nodes[taken], np.cumsum(~continues)[numbers], numbers)
+        return cls(segments.nodes[taken], np.cumsum(~continues, dtype=np.int64)[numbers], numbers)
 
     def pairs(self, reach: int) -> tuple[Ints, Ints]:
         """The places of all pairs of visits that are on one path, at most `reach` steps apart."""
