@@ -16,7 +16,7 @@ times as likely as chance would make it, and any other step b times. A cluster i
 
     e · ln(a/b)  −  (a − b) · v²/2T
 
-which is modularity, at the resolution that fits the graph (Newman 2016).
+which is modularity, at the resolution that fits the graph.
 """
 
 import math
