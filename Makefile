@@ -17,19 +17,21 @@ run: .venv/app-installed
 	$(BIN)/streamlit run app.py
 
 test: .venv/dev-installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(PYTEST_ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
-# Without the browser, and without the tests that start other processes.
+# Without the tests that spend most of their time on starting a browser or other processes.
 test-quick: .venv/dev-installed
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --ignore tests/browser $(PYTEST_ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS) \
+		--ignore tests/browser --ignore tests/test_kernel_cache.py \
+		--ignore tests/lab/test_studies.py --ignore tests/lab/test_workers.py
 
 # The tests on the lower bounds in pyproject.toml, and on the oldest Python that it allows.
 test-oldest: .venv-oldest/installed
-	.venv-oldest/$(SCRIPTS)/pytest --numprocesses 2 --dist loadfile $(PYTEST_ARGS)
+	.venv-oldest/$(SCRIPTS)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
 # The tests on the newest releases, and on the newest Python that is installed.
 test-newest: .venv-newest/installed
-	.venv-newest/$(SCRIPTS)/pytest --numprocesses 2 --dist loadfile $(PYTEST_ARGS)
+	.venv-newest/$(SCRIPTS)/pytest --numprocesses 2 --dist worksteal $(PYTEST_ARGS)
 
 # Checks that pip would need no compiler on other systems: first for the app, then for its tests.
 # Infomap has no wheel for a macOS older than 15.

@@ -44,10 +44,11 @@ def allocating_kernel(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """Compile a function into each kernel that calls it. Python cannot call it."""
+    """Compile a function into each kernel that calls it. Called from Python, it runs as Python."""
     # Its file may have changed by the time that a kernel which uses it is imported.
     read_sources(function.__module__, Path(function.__code__.co_filename))
-    return _compiled(function, forceinline=True, no_cpython_wrapper=True, **_UNCOUNTED)
+    options = {"error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True, **_UNCOUNTED}
+    return cast(F, numba.extending.register_jitable(**options)(function))
 
 
 def _cached(function: F, **options: bool) -> F:

@@ -1,7 +1,8 @@
 """Where a node's colour is decided, for the screen and for exported files.
 
-A style is a number that stands for a colour and a shape. `fill_styles` gives one to each neuron,
-which keeps it for life. The `by_...` functions then give each node a style, and a strength that
+A style is a number that stands for a colour and a shape. `fill_styles` gives one to each new
+neuron, when run/state.py asks. It changes only if a renumbering frees a better colour.
+The `by_...` functions then give each node a style, and a strength that
 says how much of that colour it has. What draws the node only mixes the colour with the page's:
 ui/stage/theme.js does so in the browser, and io/export/pictures/palette.py for files.
 """

@@ -15,7 +15,10 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[2]
-BROWSERS = "chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"
+BROWSERS = (
+    "chromium-headless-shell",  # the same engine with no windows, so a tab opens sooner
+    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"),
+)
 PATIENCE_MS = 60_000
 
 

@@ -60,6 +60,8 @@ def test_play_goes_on_after_both_connections_have_dropped(app):
     app.until(lambda: lines[1].ends)
     app.choose("Example graph", "Karate club")
     app.expect(nodes=34)
+    # Streamlit may write to its own socket while that is closing. The stage's checks first.
+    app.faults = [fault for fault in app.faults if "already in CLOSING" not in fault]
 
 
 def test_after_a_restart_of_the_server_the_page_comes_back_with_its_settings(browser):

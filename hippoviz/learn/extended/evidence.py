@@ -3,7 +3,7 @@ explain the steps of a walk?
 
 The model is that a step stays in its cluster with probability p, and otherwise goes anywhere;
 either way it lands on a node in proportion to the node's degree. With the odds r = p / (1 - p),
-a cluster with internal edge weight e, volume v (of the graph's T) and n nodes is cluster_score
+a cluster with internal edge weight e, volume v (of the graph's T) and n nodes is worth
 
     e · ln(1 + r·T/v)  +  λ · n · ln n
 
@@ -53,7 +53,7 @@ class StepModel(NamedTuple):
     total: float  # T
     reach: float  # r·T
     naming: float  # λ
-    finer: float  # what a resolution other than 1 adds to the cost of a cluster's volume
+    volume_cost: float  # what a resolution other than 1 adds to the cost of a large volume
     apart: float  # the least share of the edges expected by chance that lets two groups merge
     contrast: float = 0.0  # ln(a/b) in the model for faint groups, and 0 in the usual one
     crowding: float = 0.0  # (a − b)/2T
@@ -173,11 +173,13 @@ def fitted(sums: Floats, total: float, scoring: Scoring) -> Tally:
     chance = min(float(np.sum((volumes / total) ** 2)), 1 - 1e-9)
     stays = min(max((2 * inside.sum() / total - chance) / (1 - chance), 0.0), 0.999)
     odds = min(max(stays / (1 - stays), _LEAST_ODDS), _MOST_ODDS)
-    finer = (resolution - 1) * odds / (1 + odds) / 2
-    model = StepModel(total, odds * total, _NAMING, finer, _APART * resolution, subgroups=subgroups)
+    volume_cost = (resolution - 1) * odds / (1 + odds) / 2
+    model = StepModel(
+        total, odds * total, _NAMING, volume_cost, _APART * resolution, subgroups=subgroups
+    )
     evidence = np.sum(inside * np.log1p(model.reach / volumes)) - total / 2 * math.log1p(odds)
     evidence += _NAMING * np.sum(sizes * np.log(sizes / sizes.sum()))
-    evidence -= finer * np.sum(volumes * np.log(volumes / total))
+    evidence -= volume_cost * np.sum(volumes * np.log(volumes / total))
     return Tally(sums, model, float(evidence), scoring)
 
 
@@ -191,8 +193,8 @@ def cluster_score(model: StepModel, inside: float, volume: float, size: float) -
         else:
             value = inside * math.log(1 + model.reach / volume)
         value += model.naming * size * math.log(size)
-        if model.finer != 0:
-            value -= model.finer * volume * math.log(volume)
+        if model.volume_cost != 0:
+            value -= model.volume_cost * volume * math.log(volume)
     return value
 
 
@@ -210,7 +212,10 @@ def linked(model: StepModel, link: float, first: float, second: float) -> bool:
 
 @inlined
 def distinct(link: float, first: Floats, second: Floats) -> bool:
-    """Whether two groups with these sums, as a graph of their own, nearly pay for their names."""
+    """Whether keeping two groups apart gains nearly what it costs to say which node is in which.
+
+    The two are judged as a graph of their own. `first` and `second` are their e, v and n.
+    """
     edges, nodes = first[0] + second[0] + link, first[2] + second[2]
     share = (first[0] + link / 2) / edges
     across, expected = link / edges, 2 * share * (1 - share)

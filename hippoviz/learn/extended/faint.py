@@ -97,7 +97,7 @@ def _better_groups(plan: Plan, scoring: Scoring, noise: Noise) -> Plan | None:
         trial = _refined(plan, trial.labels, max(int(_FEWER * trial.k + 0.5), 2), scoring)
         best = max(best, trial, key=lambda one: Evidence.of(one.tally, noise).surplus)
     if Evidence.of(best.tally, noise).surplus > max(surplus, PROOF):
-        # Clusters that say something give way only to ones that the usual model prefers as well.
+        # Clusters that already beat chance are replaced only if the usual model agrees.
         preferred = best.tally.scored_by(plan.tally.scoring).evidence > plan.tally.evidence
         if (says_little or preferred) and best.tally.sizes.max() < 0.9 * sizes.max():
             return best

@@ -41,10 +41,10 @@ class ExtendedLearner(Learner):
         self.evidence = -np.inf  # the most that any review has found
         self.reviewed_wins: Ints = np.zeros(len(self.anchors), dtype=np.int64)
         self.faint = False  # whether the model for faint groups is in use
-        self.disturbed: Ints = np.empty(0, dtype=np.int64)  # by edits that await their review
-        self.searched = 0  # the mark of the last search for them that failed
+        self.searched = 0  # `_search_mark()` when a search for faint groups last failed
+        self.disturbed: Ints = np.empty(0, dtype=np.int64)  # the nodes of edits not yet reviewed
         self.subgroups = False  # whether clusters have been cut into subgroups
-        self.probed = 0  # the mark of the last search for those
+        self.probed = 0  # a checksum of the graph and the clusters at the last search for subgroups
         self._marks = np.zeros(0, dtype=np.bool_)
         self._free: Ints = np.empty(0, dtype=np.int64)
         self._derived: tuple[Graph, Edges, Floats] | None = None

@@ -30,7 +30,7 @@ class Plan:
         # The nodes that `regroup` moved, whose weights move with them.
         self.moved: Bools = np.zeros(len(labels), dtype=np.bool_)
         self.searched = False  # whether a search for faint groups has failed on this graph
-        self.probed = 0  # the mark of the last search for subgroups
+        self.probed = 0  # a checksum of the graph and the clusters at the last search for subgroups
         self.retiring: Bools = np.zeros(self.n_neurons, dtype=np.bool_)
         self.rehearsed = 0.0  # the share of a node's weights that shifts to its own neuron
 
@@ -55,7 +55,7 @@ class Plan:
         old, most = largest_overlaps(self.labels, new)
         into[old] = most
         self.moved |= (self.labels >= 0) & (into[self.labels] != new)
-        # A number with no node in it must not be given a neuron, so it stands with one that has.
+        # A label that no node has must not be given a neuron, so it is mapped to one in use.
         unused = np.flatnonzero(np.bincount(labels + 1, minlength=count + 1)[1:] == 0)
         into[parts + unused] = new.max()
         self.group_of_part = into[np.append(self.group_of_part, np.arange(parts, parts + count))]

@@ -22,14 +22,14 @@ def tails_of(edges: Edges) -> Ints:
     return np.repeat(np.arange(len(edges.volumes)), np.diff(edges.indptr))
 
 
-def clearly_coarser(links: Edges, groups: Ints, than: Ints | None = None) -> bool:
-    """Whether the cells' `groups` are much fewer than the cells, or `than` some finer groups.
+def clearly_coarser(links: Edges, groups: Ints, finer: Ints | None = None) -> bool:
+    """Whether the cells' `groups` are far fewer than the `finer` ones, or else than the cells.
 
     Cells with no links can never be grouped, so they are not counted.
     """
     linked = np.flatnonzero(links.volumes)
-    finer = linked if than is None else np.unique(than[linked])
-    return len(np.unique(groups[linked])) <= _COARSER * len(finer)
+    below = linked if finer is None else np.unique(finer[linked])
+    return len(np.unique(groups[linked])) <= _COARSER * len(below)
 
 
 def in_order(labels: Ints) -> Ints:

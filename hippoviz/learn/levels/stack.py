@@ -48,14 +48,14 @@ def _next_groupings(layer: Layer, links: Edges, volumes: Floats) -> list[Ints]:
     # The groups that stand out most may lie several levels up.
     middle = layer.between(links, groups)
     found = [groups]
-    if middle is not None and clearly_coarser(links, groups, than=middle):
+    if middle is not None and clearly_coarser(links, groups, finer=middle):
         found = _with_finer(found, middle, volumes)
     found = _with_finer(
         found, without_weak_ties(links, volumes, found[0], layer.dispersion), volumes
     )
     kept: list[Ints] = []
     for one in found:
-        if clearly_coarser(links, one, than=kept[-1] if kept else None):
+        if clearly_coarser(links, one, finer=kept[-1] if kept else None):
             kept.append(one)
     return kept
 

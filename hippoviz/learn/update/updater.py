@@ -60,7 +60,7 @@ class Updater:
             self.wear = np.zeros(len(self.sums))
 
     def state(self) -> dict[str, Any]:
-        """With `graph.frozen()` and the options, this makes an updater that goes on alike."""
+        """An identical updater can be made from this, `graph.frozen()` and the options."""
         nodes = self.graph.nodes()
         return {
             "labels": self.labels[nodes],

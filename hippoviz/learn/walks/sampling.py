@@ -9,7 +9,7 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.draws import STARTS, WALKS, shuffle, stream
 from hippoviz.learn.settings import Settings
-from hippoviz.learn.walks.kinds import KINDS, Unwalked
+from hippoviz.learn.walks.kinds import KINDS, EmptyWalks
 from hippoviz.learn.walks.steps import Transitions
 
 _REPLAYS = 4  # walks from a node whose edges have all changed
@@ -86,7 +86,7 @@ class Walker:
         nodes = np.empty((count, settings.max_walk_length), dtype=np.int32)
         lengths = np.empty(count, dtype=np.int32)
         nodes[:, 0], cursor = self._starts(count)
-        walks = Unwalked(
+        walks = EmptyWalks(
             self._walk_key, self.cursor.drawn, settings.min_walk_length, nodes, lengths
         )
         KINDS[settings.walk_kind](self._transitions, walks)

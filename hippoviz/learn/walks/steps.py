@@ -19,7 +19,7 @@ class Choices(NamedTuple):
 
     indptr: Ints
     indices: Ints
-    odds: Floats  # the running sum of each node's weights; empty where all edges weigh the same
+    running_sums: Floats  # of each node's weights; empty where all edges weigh the same
 
 
 class Transitions:
@@ -42,30 +42,30 @@ class Transitions:
 def choices_of(indptr: Ints, indices: Ints, weights: Floats) -> Choices:
     if not len(weights) or weights.min() == weights.max() > 0:
         return Choices(indptr, indices, np.empty(0))
-    odds = weights.copy()
-    _accumulate(indptr, odds)
-    return Choices(indptr, indices, odds)
+    running_sums = weights.copy()
+    _accumulate(indptr, running_sums)
+    return Choices(indptr, indices, running_sums)
 
 
 @kernel
-def _accumulate(indptr: Ints, odds: Floats) -> None:
+def _accumulate(indptr: Ints, running_sums: Floats) -> None:
     # Node by node: one running sum over the graph would lose the light edges to rounding.
     for node in range(len(indptr) - 1):
         for edge in range(indptr[node] + 1, indptr[node + 1]):
-            odds[edge] += odds[edge - 1]
+            running_sums[edge] += running_sums[edge - 1]
 
 
 @inlined
-def choose_edge(odds: Floats, first: int, stop: int, chance: float) -> int:
+def choose_edge(running_sums: Floats, first: int, stop: int, chance: float) -> int:
     """The edge in `range(first, stop)` that a `chance` between 0 and 1 falls on."""
     low, high = first, stop - 1
-    if len(odds) == 0:
+    if len(running_sums) == 0:
         low += int(chance * (stop - first))
     else:
-        mark = chance * odds[high]
+        mark = chance * running_sums[high]
         while low < high:
             middle = (low + high) >> 1
-            if odds[middle] > mark:
+            if running_sums[middle] > mark:
                 high = middle
             else:
                 low = middle + 1
@@ -76,9 +76,9 @@ def choose_edge(odds: Floats, first: int, stop: int, chance: float) -> int:
 def take_steps(
     indptr: Ints,
     indices: Ints,
-    odds: Floats,
+    running_sums: Floats,
     key: np.uint64,
-    drawn: int,
+    first_walk: int,
     shortest: int,
     nodes: Ints,
     lengths: Ints,
@@ -90,7 +90,7 @@ def take_steps(
     for group in range(0, len(lengths), _GROUP):
         end = min(group + _GROUP, len(lengths))
         for walk in range(group, end):
-            keys[walk - group] = branch(key, drawn + walk)
+            keys[walk - group] = branch(key, first_walk + walk)
             lengths[walk] = shortest + int(
                 uniform(keys[walk - group], 0) * (longest - shortest + 1)
             )
@@ -104,7 +104,7 @@ def take_steps(
                         lengths[walk] = step
                     else:
                         chance = uniform(keys[walk - group], step)
-                        edges[walk - group] = choose_edge(odds, first, stop, chance)
+                        edges[walk - group] = choose_edge(running_sums, first, stop, chance)
                         prefetch(indices, edges[walk - group])
             for walk in range(group, end):
                 if step < lengths[walk]:

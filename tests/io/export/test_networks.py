@@ -15,8 +15,10 @@ from tests.io.export.runs import AWKWARD, awkward_run, edited_run, ring, run_on
 
 NETWORKX = {"gexf": nx.read_gexf, "graphml": nx.read_graphml}
 each_format = pytest.mark.parametrize("kind", NETWORKX)
-# The readers trim text, and XML cannot hold most control characters.
-texts = (st.sampled_from(AWKWARD) | st.text(max_size=6)).map(lambda t: legible(t).strip() or "a")
+# The readers trim text and drop byte order marks, and XML cannot hold most control characters.
+texts = (st.sampled_from(AWKWARD) | st.text(max_size=6)).map(
+    lambda text: legible(text).replace("\ufeff", "").strip() or "a"
+)
 
 
 @st.composite

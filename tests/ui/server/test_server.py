@@ -1,5 +1,6 @@
 import asyncio
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from starlette.datastructures import Headers
@@ -53,7 +54,8 @@ def test_the_browser_is_opened_at_the_servers_address_unless_headless(monkeypatc
         async with startup.lifespan(None):
             pass
 
-    asyncio.run(start_and_stop())
+    with ThreadPoolExecutor() as pool:  # after a browser test, this thread has Playwright's loop
+        pool.submit(asyncio.run, start_and_stop()).result()
     for thread in set(threading.enumerate()) - others:
         thread.join()
     assert opened == ([] if headless else ["http://localhost:8765/class/"])
