@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from datetime import timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
@@ -9,11 +10,12 @@ import numpy as np
 
 from hippoviz.errors import InputError
 from hippoviz.graph.convert import as_graph
-from hippoviz.graph.graph import NodeId
+from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.io.runs import run_file
 from hippoviz.io.source.files import naming_errors, read_bytes
 from hippoviz.io.writing import write_atomically
 from hippoviz.learn import fitting
+from hippoviz.learn.follow.pace import paced
 from hippoviz.parameters import Parameter
 from hippoviz.run.commands import Command
 from hippoviz.run.timeline import Timeline
@@ -65,6 +67,30 @@ class Run:
         if isinstance(model, type) or not hasattr(model, "get_params"):
             raise InputError(f"A run needs a model such as Hippocluster(), not {model!r:.80}.")
         self._timeline = Timeline(as_graph(graph), fitting.with_seed(model.get_params()))
+
+    @classmethod
+    def following(
+        cls,
+        graph: Graph,
+        model: "Hippocluster",
+        *,
+        every: float | str | timedelta | None = None,
+        memory: float | None = None,
+    ) -> Self:
+        """A run whose graph follows its timed edges. Each batch is one step of time.
+
+        It has the clusters that `follow` gives. It cannot be edited, and stops at its last step.
+
+        Parameters
+        ----------
+        graph : Graph
+            One with timed edges, from `read_graph` or `generate("school-day")`.
+        model : Hippocluster
+            Only its parameters are used. It must be in extended mode, with no `n_clusters`.
+        every, memory : optional
+            The length of a step, and the half-life of an edge in steps, as in `follow`.
+        """
+        return cls(paced(as_graph(graph), every, memory), model)
 
     @property
     def batch(self) -> int:

@@ -249,8 +249,9 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         if self._observed:
             raise InputError("update needs a model that was last given a graph, and not walks.")
         learner = self._learner
-        if learner.settings.walk_kind == "directed":
-            raise InputError("update does not keep the direction of edges. Call fit again instead.")
+        if (kind := learner.settings.walk_kind) in ("directed", "recorded"):
+            lost = "the direction of edges" if kind == "directed" else "recorded paths"
+            raise InputError(f"update does not keep {lost}. Call fit again instead.")
         updater = self._updater or self._new_updater()
         graph = updater.graph if updater else LiveGraph(learner.graph)
         asked = {"add": add_edges, "remove": remove_edges, "remove_nodes": remove_nodes}

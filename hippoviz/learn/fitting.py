@@ -16,6 +16,7 @@ from hippoviz.learn.extended.rewrite import counts_of, weights_state
 from hippoviz.learn.modularity import modularity
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.parameters import PARAMETERS
+from hippoviz.learn.paths.learner import PathLearner
 from hippoviz.learn.settings import Options, Settings, resolve
 from hippoviz.learn.walks.ahead import vectors_ahead
 from hippoviz.learn.weights.table import ReadOut, WeightTable, strongest
@@ -44,6 +45,8 @@ def with_seed(options: Mapping[str, object]) -> Options:
 
 
 def make(graph: Graph, settings: Settings, seed: int) -> Learner:
+    if settings.walk_kind == "recorded" and settings.uses("paths"):
+        return PathLearner(graph, settings, seed)
     return (Learner if settings.mode == "paper" else ExtendedLearner)(graph, settings, seed)
 
 

@@ -25,8 +25,9 @@ PARAMETERS = (
     Parameter(
         "walk_kind", "Kind of walk",
         "Plain walks follow edge weights. Restrained ones stop once they find few new nodes. "
-        "Directed ones follow the arrows and stop at a sink. Diffusion grows a set of nodes.",
-        str, "plain", words=("plain", "restrained", "directed", "diffusion"), live=True,
+        "Directed ones follow the arrows and stop at a sink. Diffusion grows a set of nodes. "
+        "Recorded ones are the paths in the graph's file.",
+        str, "plain", words=("plain", "restrained", "directed", "diffusion", "recorded"), live=True,
     ),
     Parameter(
         "min_walk_length", "Shortest walk",

@@ -17,7 +17,7 @@ class Piece(NamedTuple):
     since: int = 1
 
 
-# A review calls its pieces in this order. The others act in extended/learner.py or paths/.
+# A review calls its pieces in this order. The others act in extended/learner.py, paths/ or follow/.
 PIECES = (
     Piece("hubs", "A hub is in many walks and says little about any, so it excites less."),
     Piece("recruit", "A walk through nodes that no neuron has claimed gets a neuron of its own."),
@@ -59,6 +59,11 @@ PIECES = (
     Piece(
         "paths",
         "From recorded paths, partial_fit learns which nodes share a path, and not only the steps.",
+        since=2,
+    ),
+    Piece(
+        "recall",
+        "Over time the neurons' weights outlast the edges, and have a say in which groups there are.",
         since=2,
     ),
     Piece("stop", "A fit ends when its reviews stop improving. The explorer plays on."),

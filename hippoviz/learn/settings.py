@@ -7,6 +7,7 @@ from typing import Any
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.parameters import Value, check_all
 
@@ -123,6 +124,8 @@ def _check_graph(graph: Graph, k: int, walk_kind: str) -> None:
         raise InputError(
             "Directed walks need a graph whose direction was kept. Read the file as directed."
         )
+    if walk_kind == "recorded" and not isinstance(graph.recording, RecordedPaths):
+        raise InputError("Recorded walks need a graph that was read from a file of paths.")
     if not graph.n_edges:
         raise InputError("The graph has no edges, so there is nothing to walk along.")
     if k > graph.n_nodes:

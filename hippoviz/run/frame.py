@@ -38,6 +38,7 @@ class Frame:
     history: tuple[Scores, ...]  # after a rewind, these three reach into the future
     events: tuple[Event, ...]
     end: int  # the furthest batch reached
+    time: str = ""  # in a run through time: when this batch's step began, for the screen
 
     @property
     def batch(self) -> int:

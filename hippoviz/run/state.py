@@ -13,6 +13,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn import fitting
 from hippoviz.learn.algorithm import Batch, Learner
+from hippoviz.learn.follow.steps import TimeSteps
 from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options, Settings, resolve
@@ -56,6 +57,8 @@ class Snapshot:
 class RunState:
     """The live state. `origin` is the graph that the run began with; defaults follow from it."""
 
+    steps: TimeSteps | None = None  # where the graph follows timed edges; see following.py
+
     def __init__(self, origin: Graph, options: Options, k: int | None = None) -> None:
         self.origin, self.moment = origin, Moment(0, 0)
         self.last: Batch | None = None
@@ -73,7 +76,7 @@ class RunState:
 
     def restore(self, snapshot: Snapshot) -> None:
         seed = fitting.seed_of(snapshot.options)
-        self.learner = fitting.make(snapshot.graph, snapshot.settings, seed)
+        self.learner = self._make(snapshot.graph, snapshot.settings, seed)
         self.learner.restore(snapshot.learner)
         self.moment, self.options = snapshot.moment, snapshot.options
         self.styles, self.last, self.report = snapshot.styles, snapshot.last, snapshot.report
@@ -90,15 +93,19 @@ class RunState:
 
     def apply(self, command: Command) -> str:
         """Carry out a command and say what it did, or raise an error and change nothing."""
-        if command.is_edit:
-            graph, summary = edit(self.learner.graph, command)
-            fitting.follow_edit(self.learner, graph)
-        elif command.action == SET:
-            summary = self._set(command.arguments)
-        else:
-            summary = self._restart(command.arguments)
+        summary = self._carry_out(command)
         self.moment = Moment(self.moment.batch, self.moment.events + 1)
         return summary
+
+    def _carry_out(self, command: Command) -> str:
+        if not command.is_edit:
+            return (self._set if command.action == SET else self._restart)(command.arguments)
+        graph, summary = edit(self.learner.graph, command)
+        fitting.follow_edit(self.learner, graph)
+        return summary
+
+    def _make(self, graph: Graph, settings: Settings, seed: int) -> Learner:
+        return fitting.make(graph, settings, seed)
 
     def _begin(self, learner: Learner, options: Options) -> None:
         # Neurons have their colours from the start, by where the first batch will put them.
@@ -111,12 +118,11 @@ class RunState:
         learner = fitting.start(self.learner.graph, options)
         learner.walker.cursor = self.learner.walker.cursor
         self._begin(learner, options)
-        return _changes_in_words(changes, options) or "the learner forgot everything"
+        return changes_in_words(changes, options) or "the learner forgot everything"
 
     def _set(self, changes: Options) -> str:
         options = fitting.with_seed({**self.options, **changes})
-        if name := needs_restart(self.options, options):
-            raise InputError(f"{BY_NAME[name].label} ({name}) cannot change during a run.")
+        check_changeable(self.options, options)
         k = options["n_clusters"]
         if options["mode"] == "paper":  # it can neither add nor remove neurons
             k = int(np.count_nonzero(self.learner.alive))
@@ -133,7 +139,7 @@ class RunState:
         if events.origins is not None:
             self.styles, self.last = _restyled(self.styles, learner, events), None
         self.learner, self.options = learner, options
-        return _changes_in_words(changes, options)
+        return changes_in_words(changes, options)
 
 
 def needs_restart(old: Options, new: Options) -> str | None:
@@ -141,6 +147,11 @@ def needs_restart(old: Options, new: Options) -> str | None:
     fixed_k = old["mode"] == new["mode"] == "paper"
     fixed = (n for n, p in BY_NAME.items() if not p.live or (n == "n_clusters" and fixed_k))
     return next((name for name in fixed if old[name] != new[name]), None)
+
+
+def check_changeable(old: Options, new: Options) -> None:
+    if name := needs_restart(old, new):
+        raise InputError(f"{BY_NAME[name].label} ({name}) cannot change during a run.")
 
 
 def _after_trial_batch(learner: Learner) -> Learner:
@@ -151,7 +162,7 @@ def _after_trial_batch(learner: Learner) -> Learner:
     return trial
 
 
-def _changes_in_words(changes: Options, options: Options) -> str:
+def changes_in_words(changes: Options, options: Options) -> str:
     if "mode" in changes:
         return f"switched to {options['mode']} mode"
     if "preset" in changes:

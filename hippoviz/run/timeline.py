@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch
@@ -13,6 +14,7 @@ from hippoviz.learn.settings import Options
 from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.checkpoints import Checkpoints
 from hippoviz.run.commands import Command
+from hippoviz.run.following import FollowingState, first_state
 from hippoviz.run.frame import Event, Frame
 from hippoviz.run.history import History, Scores, score
 from hippoviz.run.state import Moment, RunState, Snapshot
@@ -24,11 +26,12 @@ _WALKS_BETWEEN_SCORES = 1 / 25
 class Timeline:
     def __init__(self, graph: Graph, options: Options, k: int | None = None) -> None:
         """If paper mode's search for k has been made before, `k` gives its result."""
-        self.state = RunState(graph, options, k)
+        self.state = first_state(graph, options, k)
         self.start = self.state.snapshot()
         self.events: list[Event] = []
         self.undone: list[Event] = []  # the next to redo is last
         self.end = 0  # the furthest batch reached
+        self.moves: list[Ints] = []  # in a run through time: who changed cluster, in each step
         self.checkpoints = Checkpoints(self.start)
         self.history = History()
         self.observer: Callable[[RunState, Batch], None] | None = None
@@ -39,6 +42,11 @@ class Timeline:
     @property
     def moment(self) -> Moment:
         return self.state.moment
+
+    @property
+    def is_over(self) -> bool:
+        """Only a run through time ever is."""
+        return self.state.steps is not None and self.moment.batch == len(self.state.steps)
 
     def step(self, batches: int = 1) -> None:
         self._advance(self._moment_after(self.moment.batch + batches))
@@ -105,7 +113,7 @@ class Timeline:
         twin = copy.copy(self)
         twin.state, twin.history = self.state.copy(), History(self.history.points)
         twin.checkpoints = self.checkpoints.copy()
-        twin.events, twin.undone = list(self.events), list(self.undone)
+        twin.events, twin.undone, twin.moves = list(self.events), list(self.undone), list(self.moves)
         return twin
 
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:
@@ -136,10 +144,12 @@ class Timeline:
                 history=tuple(self.history.points),
                 events=tuple(self.events),
                 end=self.end,
+                time=state.steps.label(scores.batch - 1) if state.steps and scores.batch else "",
             )
         return self._frame
 
     def _moment_after(self, batch: int) -> Moment:
+        batch = min(batch, len(self.state.steps)) if self.state.steps else batch
         return Moment(batch, bisect_right(self.events, batch, key=lambda event: event.batch))
 
     def _advance(self, goal: Moment) -> None:
@@ -163,6 +173,8 @@ class Timeline:
         if self.observer:
             self.observer(state, batch)
         self.end = max(self.end, state.moment.batch)
+        if isinstance(state, FollowingState) and len(self.moves) < state.moment.batch:
+            self.moves.append(state.moves)
         walks = _WALKS_BETWEEN_SCORES * state.learner.graph.n_nodes
         if state.moment.batch % (1 + int(walks / state.learner.settings.batch_size)) == 0:
             self._record_scores()
@@ -181,7 +193,7 @@ class Timeline:
         return self._measures
 
     def _forget_after(self, moment: Moment) -> None:
-        del self.events[moment.events :]
+        del self.events[moment.events :], self.moves[moment.batch :]
         self.checkpoints.drop_after(moment)
         self.history.drop_after(moment)
         self.end = min(self.end, moment.batch)

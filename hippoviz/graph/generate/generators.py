@@ -11,6 +11,7 @@ from hippoviz.graph.generate import arenas
 from hippoviz.graph.generate.lfr import lfr, planted
 from hippoviz.graph.generate.nested import two_levels
 from hippoviz.graph.generate.paper import paper_graph
+from hippoviz.graph.generate.school import school_day
 from hippoviz.graph.graph import Graph, build_graph
 from hippoviz.parameters import Parameter, check_all
 
@@ -146,6 +147,10 @@ GENERATORS: dict[str, Generator] = {generator.name: generator for generator in (
               paper_graph),
     Generator("two-levels", "Two levels", "Small groups that lie inside large ones.",
               _TWO_LEVELS, two_levels),
+    Generator("school-day", "A school day",
+              "Contacts through a day of classes, a break and a lunch, at which the classes mix.",
+              (_whole("size", "Pupils in a class", "There are six classes.", 24, 10, 500), _SEED),
+              school_day),
     Generator("caves", "Caves", "A ring of fully linked groups, each with one edge to the next.",
               (_whole("caves", "Caves", "The number of caves.", 8, 2, 500),
                _whole("size", "Cave size", "The number of nodes in each cave.", 12, 3, 100)),

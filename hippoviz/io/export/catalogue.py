@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
-from hippoviz.io.export import networks, results
+from hippoviz.io.export import networks, over_time, results
 from hippoviz.io.export.pictures import vector
 from hippoviz.run.timeline import Timeline
 
@@ -95,5 +95,23 @@ EXPORTS = {
         "run.gif",
         "image/gif",
         _with_pillow("animation:gif"),
+    ),
+}
+
+# For a run through time only.
+EXPORTS_OVER_TIME = {
+    "over_time": Export(
+        "Clusters over time (CSV)",
+        "The cluster of each active node at each step, from the start to this one.",
+        "clusters_over_time.csv",
+        "text/csv",
+        over_time.clusters_csv,
+    ),
+    "events": Export(
+        "Events (CSV)",
+        "Each birth, growth, merge, split and death of a cluster, from the start to this step.",
+        "events.csv",
+        "text/csv",
+        over_time.events_csv,
     ),
 }

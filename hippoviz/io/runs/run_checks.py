@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from hippoviz.analysis.colours import N_STYLES
 from hippoviz.graph.edit.splice import entry_keys
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.settings import resolve
 from hippoviz.run.frame import Event
 from hippoviz.run.history import Scores
@@ -51,6 +52,8 @@ def check_snapshot(snapshot: Snapshot) -> None:
     require(resolve(options, None) and 0 < settings.first_neurons <= len(graph.ids), "the settings")
     require(settings.mode == "extended" or settings.learning_rate, "the settings")
     require(settings.walk_kind != "directed" or graph.forward is not None, "the settings")
+    has_paths = isinstance(graph.recording, RecordedPaths)
+    require(settings.walk_kind != "recorded" or has_paths, "the settings")
 
     counts, neurons, raw, size = (
         state["counts"],
@@ -87,6 +90,23 @@ def check_snapshot(snapshot: Snapshot) -> None:
         require(
             within(last.winners, -1, n_styled) and len(last.winners) == len(last.walks), "the walks"
         )
+
+
+def check_following(
+    snapshot: Snapshot, moves: Sequence[NDArray[Any]], end: int, n_steps: int
+) -> None:
+    state, size = snapshot.learner, len(snapshot.graph.ids)
+    steps, numbered, _ = state["followed"].tolist()
+    require(steps == snapshot.moment.batch and len(moves) == end <= n_steps, "the steps")
+    require(max(numbered, 1) == len(state["scale"]), "the neurons")
+    require(all(within(m[0], 0, size) and within(m[1], -1, 2**31) for m in moves), "the moves")
+    keys, sums, nodes = state["edge_keys"], state["edge_sums"], state["live_nodes"]
+    require(within(keys >> 32, 0, size) and within(keys & 0xFFFFFFFF, 0, size), "the fading edges")
+    require((keys >> 32 < keys & 0xFFFFFFFF).all() and len(keys) == len(sums), "the fading edges")
+    require(((sums > 0) & (sums < np.inf)).all() and (np.diff(keys) > 0).all(), "the fading edges")
+    live = np.flatnonzero(snapshot.graph.present & (steps > 0))
+    require(np.array_equal(nodes, live) and len(state["live_clusters"]) == len(live), "the nodes")
+    require(within(state["live_clusters"], 0, numbered), "the clusters")
 
 
 def check_timeline(

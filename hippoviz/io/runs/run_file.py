@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.runs import run_checks
+from hippoviz.graph.recording import TimedEdges
+from hippoviz.io.runs import recording_record, run_checks
 from hippoviz.io.runs.event_records import from_records, to_records
 from hippoviz.io.runs.graph_record import from_record, to_record
 from hippoviz.io.source import limits
@@ -58,6 +59,11 @@ def dump(timeline: Timeline) -> bytes:
             "report": now.report,
         },
     }
+    if start.graph.recording:
+        document["recording"] = recording_record.to_record(start.graph.recording, arrays)
+    if timeline.moves:
+        arrays["moves"] = np.concatenate(timeline.moves, axis=1)
+        arrays["moves_in_step"] = np.array([moves.shape[1] for moves in timeline.moves])
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(RUN_DOCUMENT, json.dumps(document, default=_plain))
@@ -69,7 +75,7 @@ def dump(timeline: Timeline) -> bytes:
 
 def load(data: bytes) -> Timeline:
     with _opened(data) as (document, arrays):
-        graphs = {name: from_record(g, name, arrays) for name, g in document["graphs"].items()}
+        graphs = _graphs(document, arrays)
         snapshot = _snapshot(document["now"], graphs.get("now", graphs["start"]), arrays)
         events = list(from_records(document["events"], graphs["start"]))
         history = History()
@@ -77,6 +83,9 @@ def load(data: bytes) -> Timeline:
         run_checks.check_timeline(snapshot.moment, events, history.points, document["end"])
         start = document["start"]
         timeline = Timeline(graphs["start"], with_seed(start["options"]), start["k"])
+        if steps := timeline.state.steps:
+            timeline.moves = _moves(arrays)
+            run_checks.check_following(snapshot, timeline.moves, document["end"], len(steps))
         timeline.resume(snapshot, events, history, document["end"])
         timeline.frame()  # a state that cannot be shown should fail here, as damage
         return timeline
@@ -85,7 +94,25 @@ def load(data: bytes) -> Timeline:
 def load_graph(data: bytes) -> Graph:
     """The graph that the run began with."""
     with _opened(data) as (document, arrays):
-        return from_record(document["graphs"]["start"], "start", arrays)
+        graph = _graphs(document, arrays)["start"]
+        if isinstance(edges := graph.recording, TimedEdges):
+            return replace(graph, recording=replace(edges, pace=None))
+        return graph
+
+
+def _graphs(document: dict[str, Any], arrays: Arrays) -> dict[str, Graph]:
+    graphs = {name: from_record(g, name, arrays) for name, g in document["graphs"].items()}
+    if record := document.get("recording"):
+        size = min(len(graph.ids) for graph in graphs.values())
+        recording = recording_record.from_record(record, arrays, size)
+        return {name: replace(graph, recording=recording) for name, graph in graphs.items()}
+    return graphs
+
+
+def _moves(arrays: Arrays) -> list[NDArray[Any]]:
+    if "moves" not in arrays:
+        return []
+    return np.split(arrays["moves"], np.cumsum(arrays["moves_in_step"])[:-1], axis=1)
 
 
 class _NewerError(InputError):

@@ -22,6 +22,9 @@ def script(timeline: Timeline, graph_lines: list[str]) -> str:
         f"model = {format_call('hippoviz.Hippocluster', **_not_default(timeline.start.options))}",
         "run = hippoviz.Run(graph, model)",
     ]
+    if steps := timeline.state.steps:
+        every, memory = steps.pace
+        lines[-1] = f"run = hippoviz.Run.following(graph, model, {every=}, {memory=})"
     batch = 0
     for event in [*timeline.events[: timeline.moment.events], None]:
         until = event.batch if event else timeline.moment.batch

@@ -179,11 +179,14 @@ class ExtendedLearner(Learner):
         self.subgroups = bool(subgroups)
         self.faint, self._free = bool(faint), np.flatnonzero(self.anchors < 0)
 
+    def reviewed_graph(self) -> Graph:
+        return self.graph
+
     def _derive(self) -> tuple[Edges, Floats]:
         """The graph as the reviews see it, and each node's emphasis in a walk's vector."""
         if self._derived is None or self._derived[0] is not self.graph:
             emphasis = 1 / np.sqrt(np.maximum(self.graph.degrees, 1))
-            self._derived = self.graph, edges_of(self.graph), emphasis
+            self._derived = self.graph, edges_of(self.reviewed_graph()), emphasis
         return self._derived[1:]
 
     def _counts(self) -> WeightTable:

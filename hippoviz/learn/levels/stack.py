@@ -27,8 +27,8 @@ def stack_levels(graph: Graph, labels: Ints, settings: Settings, seed: int) -> l
     if cells.max(initial=-1) + 1 < FEWEST_CELLS:
         return levels
     edges = edges_of(graph)
-    # Links between clusters are summed over both directions, so there are no arrows to follow.
-    walk_kind = "plain" if settings.walk_kind == "directed" else settings.walk_kind
+    # Links between clusters are summed over both directions, and have no arrows and no paths.
+    walk_kind = "plain" if settings.walk_kind in ("directed", "recorded") else settings.walk_kind
     layer = Layer(walk_kind, seed, dispersion_of(edges, cells))
     links = links_between(edges, cells)
     while len(levels) < MOST_LEVELS:

@@ -44,6 +44,11 @@ class ObservedPaths(ObservedGraph):
         own = self._pairs, tuple(self._test), recent, self._seen, self._seed, self._rounds
         return super().state() + own
 
+    @property
+    def paths_say_more(self) -> bool:
+        """As of the last `consolidate`."""
+        return self._test.paths_say_more
+
     def add(self, batch: Segments) -> None:
         self._recent.append(batch)
 

@@ -12,6 +12,8 @@ import numpy as np
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import allocating_kernel, in_parallel, inlined
+from hippoviz.graph.recording import RecordedPaths
+from hippoviz.learn.walks.recorded import Pieces
 from hippoviz.learn.draws import branch, uniform
 from hippoviz.learn.walks.steps import Transitions, choose_edge, take_steps
 
@@ -59,7 +61,20 @@ def diffusion(transitions: Transitions, walks: EmptyWalks) -> None:
     _in_parts(_diffuse, (*transitions.either_way, transitions.graph.weights), walks)
 
 
-KINDS = {"plain": plain, "restrained": restrained, "directed": directed, "diffusion": diffusion}
+def recorded(transitions: Transitions, walks: EmptyWalks) -> None:
+    """The next pieces of the graph's own paths, wherever they start. Deleted nodes are left out."""
+    graph, paths, (count, longest) = transitions.graph, transitions.graph.recording, walks.nodes.shape
+    assert isinstance(paths, RecordedPaths)
+    pieces = Pieces.of(paths, longest)
+    chosen = pieces.of_walks(walks.first_walk, count)
+    places = pieces.firsts[chosen, None] + np.arange(longest)
+    nodes = paths.nodes.take(places, mode="clip")
+    kept = (places < pieces.stops[chosen, None]) & graph.present[nodes]
+    walks.nodes[np.nonzero(kept)[0], (np.cumsum(kept, axis=1) - 1)[kept]] = nodes[kept]
+    walks.lengths[:] = np.maximum(kept.sum(axis=1), 1)
+
+
+KINDS = {kind.__name__: kind for kind in (plain, restrained, directed, diffusion, recorded)}
 
 
 def _in_parts(walk: Callable[..., None], edges: tuple[object, ...], walks: EmptyWalks) -> None:

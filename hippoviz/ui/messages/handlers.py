@@ -121,6 +121,17 @@ def _level(explorer: Explorer, value: int) -> None:
     explorer.set_view(level=value, colour_by=colour_by, neuron=None)
 
 
+def _play(explorer: Explorer, playing: bool) -> None:
+    if playing and explorer.timeline.is_over:
+        explorer.seek(0)
+    explorer.set_view(playing=playing)
+
+
+def _panel(explorer: Explorer, value: str) -> None:
+    if value in explorer.panels:
+        explorer.set_view(panel=value, own_walk=None)
+
+
 def _sort(explorer: Explorer, by: str) -> None:
     descending = explorer.view.sort_by == by and not explorer.view.descending
     explorer.set_view(sort_by=by, descending=descending, table_page=0)
@@ -156,7 +167,7 @@ _MOST_POINTS = 2000  # of a wall's stroke, as in stage/graph/gestures.js
 HANDLERS = {
     # Time
     "advance": Handler(lambda explorer: explorer.view.playing and explorer.advance()),
-    "play": Handler(Explorer.set_view, playing=is_flag),
+    "play": Handler(_play, playing=is_flag),
     "step": Handler(_paused(Explorer.step)),
     "back": Handler(_paused(_back)),
     "seek": Handler(_paused(Explorer.seek), batch=whole()),
@@ -166,7 +177,7 @@ HANDLERS = {
     "dismiss": Handler(lambda explorer: None),
     "colour": Handler(_colour, value=one_of(COLOURINGS)),
     "level": Handler(_level, value=whole(0, MOST_LEVELS - 1)),
-    "panel": Handler(_sets("panel", own_walk=None), value=one_of(PANELS)),
+    "panel": Handler(_panel, value=one_of(PANELS)),
     "pick": Handler(_pick, node=optional(whole())),
     "neuron": Handler(_neuron, neuron=optional(whole()), inspect=optional(is_flag)),
     "page": Handler(Explorer.set_view, page=whole(0)),

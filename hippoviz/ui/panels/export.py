@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from hippoviz.io.export.catalogue import EXPORTS, Export
+from hippoviz.io.export.catalogue import EXPORTS, EXPORTS_OVER_TIME, Export
 from hippoviz.io.runs import run_file
 from hippoviz.io.runs.script import script
 from hippoviz.ui.offline import OFFLINE_PAGE
@@ -35,7 +35,8 @@ def export_panel(explorer: Explorer) -> None:
         mime="text/x-python",
         make=lambda timeline: script(timeline, lines).encode(),
     )
-    exports = {export.label: export for export in (*EXPORTS.values(), OFFLINE_PAGE, code)}
+    timed = EXPORTS_OVER_TIME.values() if explorer.is_timed else ()
+    exports = {export.label: export for export in (*timed, *EXPORTS.values(), OFFLINE_PAGE, code)}
     help = "Of the batch on screen."
     export = exports[st.selectbox("Or export", exports, key="export", help=help)]
     note(export.help)

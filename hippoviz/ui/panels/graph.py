@@ -7,6 +7,7 @@ import streamlit as st
 
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.parameters import Value
+from hippoviz.ui.panels.time import time_panel
 from hippoviz.ui.panels.upload import forget_refused_file, upload_panel
 from hippoviz.ui.panels.widgets import (
     bound,
@@ -19,6 +20,7 @@ from hippoviz.ui.panels.widgets import (
 )
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
+from hippoviz.ui.state.view_state import NORMAL
 from hippoviz.words import count
 
 _PLACE = "graph"
@@ -41,16 +43,26 @@ def graph_panel(explorer: Explorer) -> None:
         if generated and has_settings and (box := lazy_expander("Its settings")):
             with box:
                 _generator_settings(explorer, generated)
+    with st.container():
+        time_panel(explorer)
     upload_panel(explorer)
     with st.container():
         _shortcuts(explorer)
     graph = explorer.timeline.state.origin
     size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
-    note(f"{graph.name}: {size}{'' if explorer.frame.graph is graph else ', before the edits'}.")
+    edited = "" if explorer.frame.graph is graph else ", before the edits"
+    when = " in all" if explorer.is_timed else edited
+    note(f"{graph.name}: {size}{when}.")
     note(*graph.notes)
 
 
 def _shortcuts(explorer: Explorer) -> None:
+    if isinstance(explorer.source, Generated) and explorer.source.name != "school-day":
+        st.button(
+            "Watch a school day",
+            help="A minute in which classes mix at a break and at lunch, and part again.",
+            **on_click(partial(_play_school_day, explorer), _PLACE),
+        )
     if not isinstance(explorer.source, Generated) and explorer.options["mode"] == "paper":
         st.button(
             "Better clusters: extended mode",
@@ -64,6 +76,11 @@ def _shortcuts(explorer: Explorer) -> None:
             help="The run that this one replaced, with its graph and edits.",
             **on_click(partial(_restore_previous, explorer), _PLACE),
         )
+
+
+def _play_school_day(explorer: Explorer) -> None:
+    _choose(explorer, "school-day")
+    explorer.set_view(playing=True, speed=NORMAL)
 
 
 def _restore_previous(explorer: Explorer) -> None:

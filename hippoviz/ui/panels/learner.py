@@ -15,12 +15,18 @@ from hippoviz.ui.state.parameter_values import SLIDER_STEPS
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"
 _MODES = {"paper": "Paper", "extended": "Extended (ours)"}
+_OVER_TIME = "recall", "split", "merge", "vote"  # the pieces that matter most there
 _PRESETS = {"graph": "From the graph", "authors": "The authors'"}
 
 
 def learner_panel(explorer: Explorer) -> None:
     extended = explorer.options["mode"] == "extended"
     error_slot(_PLACE)
+    if explorer.is_timed:
+        note("Clusters form and dissolve over time, so this is extended mode, which finds k itself.")
+        _slider(explorer, "resolution")
+        _pieces(explorer)
+        return
     _mode(explorer)
     _neurons(explorer)
     _preset(explorer)
@@ -122,6 +128,6 @@ def _pieces(explorer: Explorer) -> None:
         explorer.configure(without=tuple(set(off) - {piece}) if on else (*off, piece))
 
     for piece, help, *_ in PIECES:
-        if piece != "stop":
+        if piece in _OVER_TIME if explorer.is_timed else piece not in ("stop", "recall"):
             binding = bound(piece, piece not in off, partial(switch, piece), _PLACE)
             st.checkbox(piece.capitalize(), help=help, **binding)

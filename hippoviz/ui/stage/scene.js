@@ -10,6 +10,7 @@ export class Scene {
     /** x and y of each node in turn. Neighbouring nodes are about 1 apart. */
     this.points = data.points;
     this.edges = data.edges;
+    this.edgeStrengths = data.edgeStrengths;
     /** Of a short edge, and of a long one. */
     this.edgeOpacities = data.edgeOpacities;
     this.palette = data.palette;

@@ -53,12 +53,13 @@ export class Stage extends EventTarget {
     const dismiss = button("Dismiss", "Dismiss", () => this.link.send("dismiss"), { icon: "close" });
     this.notice = el("div", "hv-notice", { role: "alert", hidden: "" }, this.noticeText, dismiss);
     this.advice = el("div", "hv-advice", { role: "status" });
+    this.strip = el("div", "hv-strip");
     /** Shown in the sidebar. */
     this.changePanel = el("div", "hv-panel");
     this.lesson = new LessonCard();
-    for (const panel of [this.advice, this.lesson.element, this.changePanel]) listen(panel, this);
+    for (const panel of [this.advice, this.strip, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
-    const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
+    const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.strip, this.caption, this.advice);
     this.root.append(this.playbackBar.element, this.lesson.element, graphCard, this.side.element, this.focus.tip);
     listenToKeys(this);
     document.addEventListener("visibilitychange", () => this.schedule());
@@ -104,6 +105,7 @@ export class Stage extends EventTarget {
     const same = scene.graphKey === this.scene?.graphKey;
     this.scene = scene;
     this.link.scene = scene.key;
+    if (same && this.frame?.timed) return; // a node that leaves may come back
     this.focus.point();
     const kept = [...this.focus.selection].filter((node) => same && scene.present[node]);
     if (same && this.focus.selection.size && !kept.length) this.link.send("pick", { node: null });
@@ -168,7 +170,7 @@ export class Stage extends EventTarget {
     const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, nodeData: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
-    setData(root, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
+    setData(root, { timed: frame.timed, lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
     this.lesson.show(frame.lesson ?? []);
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
@@ -178,6 +180,7 @@ export class Stage extends EventTarget {
     setText(this.noticeText, frame.notice);
     this.notice.hidden = !frame.notice;
     patch(this.advice, frame.advice);
+    patch(this.strip, frame.strip);
     patch(this.changePanel, frame.change);
     root.ariaBusy = String(this.link.outbox.length > 0);
     setData(root, { batch: frame.batch, nodes: frame.nodeCount });

@@ -12,10 +12,11 @@ interface FloorData {
 interface SceneData {
   key: string;
   graphKey: string;
-  painter: "vis" | "canvas" | "floor";
+  painter: "vis" | "canvas" | "floor" | "drift";
   floor: FloorData | null;
   points: Float32Array;
   edges: Int32Array;
+  edgeStrengths?: Uint8Array;
   edgeOpacities: [short: number, long: number];
   present: Uint8Array;
   names: string[];
@@ -73,7 +74,7 @@ interface QualityData {
 }
 
 interface WalkData { nodes: number[]; neuron: number; style: number }
-interface WalksData { key: string; alone: boolean; still: boolean; joined: boolean; all: WalkData[] }
+interface WalksData { key: string; alone: boolean; still: boolean; joined: boolean; inTurn?: boolean; all: WalkData[] }
 
 /** One run on the graph. There are several while runs are compared. */
 interface PaneData {
@@ -94,6 +95,9 @@ interface FrameData {
   scene: SceneData | null;
   batch: number;
   end: number;
+  timed: boolean;
+  time: string;
+  strip: Tree[];
   nodeCount: number;
   playing: boolean;
   speed: number;

@@ -8,6 +8,7 @@ from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 from hippoviz.ui.state.levels import LevelsCache
+from hippoviz.ui.state.time_cache import TimeCache
 
 # During play, diagnoses are at least this far apart, and take at most this share of the time.
 _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
@@ -16,9 +17,16 @@ _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02
 class AnalysisCache:
     def __init__(self) -> None:
         self.levels = LevelsCache()
+        self._over_time: TimeCache | None = None
         self._trace: tuple[Frame, Trace] | None = None
         self._biography: NodeHistory | None = None
         self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None
+
+    def over_time(self, timeline: Timeline) -> TimeCache:
+        if not self._over_time or not self._over_time.holds_for(timeline):
+            self._over_time = TimeCache(timeline)
+        self._over_time.catch_up(timeline)
+        return self._over_time
 
     def trace(self, timeline: Timeline) -> Trace:
         if not self._trace or self._trace[0] is not timeline.frame():

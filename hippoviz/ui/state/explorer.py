@@ -21,12 +21,15 @@ from hippoviz.ui.state.levels import Levels
 from hippoviz.ui.state.new_run import checked_options, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.sources import GraphSource, drawable
-from hippoviz.ui.state.view_state import FAST, ONE_WALK, SPEEDS, ViewState
+from hippoviz.ui.state.time_cache import TimeCache
+from hippoviz.graph.recording import RecordedPaths
+from hippoviz.ui.state.view_state import FAST, ONE_WALK, PANELS, PANELS_OVER_TIME, SPEEDS, ViewState
 
 FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold", "batch_size"
 LAST_STEP = 9  # of Algorithm 1
 # A frame stops learning after this long, so that Pause and other tabs are answered quickly.
 _SECONDS_OF_LEARNING = 0.01
+_SECONDS_OF_SEEKING = 3.0  # into steps of time that have not been learned yet
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +79,32 @@ class Explorer:
     @property
     def walk_by_walk(self) -> bool:
         """Whether the stage shows one walk of the batch to come, rather than the last batch."""
-        return self.view.panel == "slow" or self.view.speed == ONE_WALK
+        return not self.is_timed and (self.view.panel == "slow" or self.view.speed == ONE_WALK)
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether the graph follows timed edges."""
+        return self.timeline.state.steps is not None
+
+    @property
+    def over_time(self) -> TimeCache | None:
+        return self.analyses.over_time(self.timeline) if self.is_timed else None
+
+    @property
+    def track(self) -> RecordedPaths | None:
+        """The animal's track, while that is what the walks are."""
+        learner = self.timeline.state.learner
+        paths, recorded = learner.graph.recording, learner.settings.walk_kind == "recorded"
+        return paths if recorded and isinstance(paths, RecordedPaths) and paths.times is not None else None
+
+    @property
+    def panels(self) -> list[str]:
+        return list(PANELS_OVER_TIME) if self.is_timed else [p for p in PANELS if p != "events"]
+
+    @property
+    def furthest(self) -> int:
+        """The last batch that the timeline can be dragged to."""
+        return len(self.timeline.state.steps or ()) or self.timeline.end
 
     @property
     def compared_frames(self) -> list[tuple[str, Frame]]:
@@ -163,6 +191,9 @@ class Explorer:
 
     def seek(self, batch: int) -> None:
         self.timeline.seek(min(max(batch, 0), self.timeline.end))
+        stop = time.perf_counter() + _SECONDS_OF_SEEKING
+        while self.timeline.moment.batch < min(batch, self.furthest) and time.perf_counter() < stop:
+            self.timeline.step()
         self.set_view(walk=0, step=1)
 
     def start_scenario(self, scenario: Scenario) -> None:
@@ -202,7 +233,8 @@ class Explorer:
         """Play as many batches as one frame has at the chosen speed."""
         stop = time.perf_counter() + _SECONDS_OF_LEARNING
         self.step()
-        for _ in range(0 if self.walk_by_walk else SPEEDS[self.view.speed].batches - 1):
+        one_at_a_time = self.walk_by_walk or (self.view.speed == FAST and (self.is_timed or self.track))
+        for _ in range(0 if one_at_a_time else SPEEDS[self.view.speed].batches - 1):
             if time.perf_counter() > stop or not self.view.playing:
                 break
             self._learn()
@@ -223,7 +255,7 @@ class Explorer:
     def _learn(self) -> None:
         self.timeline.step()
         self.set_view(walk=0, step=1)
-        if self.timeline.moment.batch == self.stop_at:
+        if self.timeline.moment.batch == self.stop_at or self.timeline.is_over:
             self.set_view(playing=False)
         if playback := self.playback:
             self.playback = None  # so that the scenario ends if its next command raises

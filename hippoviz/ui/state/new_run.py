@@ -4,6 +4,8 @@ from hippoviz.errors import InputError
 from hippoviz.graph.generate.arenas import arena_options, is_arena
 from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.recording import RecordedPaths, TimedEdges
+from hippoviz.learn.follow.pace import paced
 from hippoviz.io.runs import run_file
 from hippoviz.io.source.files import is_run_file, naming_errors
 from hippoviz.learn.fitting import sweeps, with_seed
@@ -14,6 +16,10 @@ from hippoviz.ui.state.sources import GraphSource, Uploaded, drawable
 _MOST_NODES_TO_SWEEP = 5_000
 # One tab's batch must not hold the server up for long.
 _MOST_STEPS_IN_A_BATCH = 1_000_000
+_KEPT_OVER_TIME = "random_state", "resolution", "without"
+# A track plays one short stretch at a time, from which a neuron must therefore learn much.
+_FOR_A_TRACK = {"min_walk_length": 10, "max_walk_length": 10, "batch_size": 1}
+_TRACK_RATE, _LONGEST_PATH = 0.15, 12
 
 ready_modes: set[str] = set()  # those whose kernels have been compiled
 
@@ -23,6 +29,10 @@ def start_run(source: GraphSource, options: Options) -> Timeline:
     if isinstance(source, Uploaded) and is_run_file(source.file.data):
         return _drawable_run(source)
     graph, mode = drawable(source.load()), str(options.get("mode", "paper"))
+    if isinstance(graph.recording, TimedEdges) and source.timing.follow:
+        graph = paced(graph, source.timing.every, source.timing.memory)
+        kept = {name: options[name] for name in _KEPT_OVER_TIME if name in options}
+        return Timeline(graph, checked_options(graph, {**kept, "mode": "extended"}))
     return Timeline(graph, checked_options(graph, {**first_options(graph, mode), **options}))
 
 
@@ -48,7 +58,11 @@ def checked_options(graph: Graph, options: Options) -> Options:
 
 def first_options(graph: Graph, mode: str) -> Options:
     """The options that a mode starts with on this graph."""
-    suited = arena_options(graph) if mode == "paper" and is_arena(graph) else {}
+    suited: Options = arena_options(graph) if mode == "paper" and is_arena(graph) else {}
+    if isinstance(paths := graph.recording, RecordedPaths):
+        suited = {**suited, "walk_kind": "recorded", "max_walk_length": _LONGEST_PATH}
+        if paths.times is not None:
+            suited = {**suited, **_FOR_A_TRACK, "learning_rate": _TRACK_RATE if mode == "paper" else None}
     return {"mode": mode, "n_clusters": _first_k(graph, mode), **suited}
 
 

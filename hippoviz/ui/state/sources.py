@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.generators import generate
@@ -17,10 +17,19 @@ MOST_NODES = 60_000
 MOST_EDGES = 600_000
 
 
+class Timing(NamedTuple):
+    """What to do if the graph has timed edges. None leaves a value to the data."""
+
+    follow: bool = True
+    every: float | None = None
+    memory: float | None = None
+
+
 @dataclass(frozen=True)
 class Generated:
     name: str
     values: Mapping[str, Value] = field(default_factory=dict)
+    timing: Timing = field(default_factory=Timing)
 
     def load(self) -> Graph:
         size = self.values.get("n")
@@ -37,6 +46,7 @@ class Generated:
 class Uploaded:
     file: Upload
     choices: Mapping[str, Any] = field(default_factory=dict)  # `read_graph`'s options
+    timing: Timing = field(default_factory=Timing)
 
     def load(self) -> Graph:
         return read_graph(self.file, **self.choices)

@@ -10,14 +10,15 @@ class Speed:
     name: str
     seconds: float  # between frames
     batches: int  # in a frame, at most
+    recorded_seconds: float  # between frames of timed edges or a track, which have more to watch
 
 
 SPEEDS = (
-    Speed("One walk", 1.5, 0),
-    Speed("Slow", 1.0, 1),
-    Speed("Normal", 0.25, 1),
-    Speed("Fast", 0.1, 2),
-    Speed("Fastest", 0.0, 200),
+    Speed("One walk", 1.5, 0, 2.4),
+    Speed("Slow", 1.0, 1, 1.2),
+    Speed("Normal", 0.25, 1, 0.6),
+    Speed("Fast", 0.1, 2, 0.25),
+    Speed("Fastest", 0.0, 200, 0.0),
 )
 ONE_WALK, NORMAL, FAST = 0, 2, 3
 # The tabs beside the graph. views/payload.py has the function that draws each.
@@ -27,7 +28,9 @@ PANELS = {
     "slow": "Slow motion",
     "tables": "Clusters",
     "compare": "Compare",
+    "events": "Events",
 }
+PANELS_OVER_TIME = "neurons", "inspect", "tables", "events"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,9 @@
 import numpy as np
 
 from hippoviz.analysis.colours import fading
+from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.algorithm import Batch
+from hippoviz.learn.walks.recorded import Pieces
 from hippoviz.run.frame import Frame
 from hippoviz.words import count
 
@@ -26,6 +28,8 @@ def caption(frame: Frame) -> str:
     if scores.batch == 0 and frame.end:
         changes = f", with its {count(ahead, 'change')}" if ahead else ""
         return f"Back at the start. Play runs the same walks again{changes}."
+    if frame.settings.walk_kind == "recorded":
+        return _recorded(frame)
     if scores.batch == 0:
         return "Press Play: random walks excite the nodes, and each neuron tunes to a community."
     return f"{_winners(frame)} {_node_status(frame)}"
@@ -52,6 +56,21 @@ def count_mismatch(frame: Frame) -> str:
         return ""
     why = " In paper mode k is fixed." if frame.settings.mode == "paper" else ""
     return f"The graph now has {known:,} communities, but {count(clusters, 'cluster')}.{why}"
+
+
+def _recorded(frame: Frame) -> str:
+    paths, size = frame.graph.recording, frame.settings.batch_size
+    assert isinstance(paths, RecordedPaths)
+    what = "the recorded paths" if paths.times is None else "the animal's own track"
+    if not frame.batch:
+        return f"Press Play: the walks are {what}, and each neuron tunes to a part of the graph."
+    pieces = Pieces.of(paths, frame.settings.max_walk_length)
+    lap = 1 + (frame.scores.walks - 1) // int(pieces.taken[-1])
+    where = f"The walks are {what}" + f", in pass {lap:,}" * (lap > 1)
+    if paths.times is not None:
+        piece = pieces.of_walks(frame.scores.walks - 1, 1)[0]
+        where += f", now at time {paths.times[pieces.stops[piece] - 1]:,.1f}"
+    return f"{where}. {_winners(frame) if size == 1 else _node_status(frame)}"
 
 
 def _winners(frame: Frame) -> str:

@@ -6,7 +6,7 @@ from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
 from hippoviz.ui.views import caption, neurons, nodes, quality, walks
 from hippoviz.ui.views.packing import Json
-from hippoviz.ui.views.panels import change, compare, inspect, slow_motion, tables
+from hippoviz.ui.views.panels import alluvial, change, compare, events, inspect, slow_motion, tables
 from hippoviz.ui.views.scene import scene
 from hippoviz.ui.views.tree import Tree, accent_button, button, h, message
 from hippoviz.words import count
@@ -19,6 +19,7 @@ _PANEL_BODIES = {
     "slow": slow_motion.panel,
     "tables": tables.panel,
     "compare": compare.panel,
+    "events": events.panel,
 }
 
 
@@ -36,14 +37,17 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     has_heatmap = not forks and view.panel in ("neurons", "inspect")
     return {
         "sceneKey": key,
-        "scene": None if scene_held == key else scene(screen, frame.graph),
+        "scene": None if scene_held == key else scene(screen, frame.graph, explorer.is_timed),
         "batch": frame.batch,
-        "end": frame.end,
+        "end": explorer.furthest,
+        "timed": explorer.is_timed,
+        "time": frame.time,
+        "strip": alluvial.strip(explorer),
         "nodeCount": frame.graph.n_nodes,
         "playing": view.playing,
         "speed": view.speed,
         "speeds": [speed.name for speed in SPEEDS],
-        "seconds": _SLOW_MOTION_SECONDS if view.panel == "slow" else SPEEDS[view.speed].seconds,
+        "seconds": _seconds(explorer),
         "figures": quality.figures(frame, coarse),
         "colourBy": view.colour_by,
         "colourings": {} if frame.graph.truth is None else nodes.COLOURINGS,
@@ -57,7 +61,7 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "advice": _advice(explorer),
         "panel": view.panel,
         "layered": bool(explorer.title),
-        "tabs": [_tab(panel, chosen=panel == view.panel) for panel in PANELS],
+        "tabs": [_tab(panel, chosen=panel == view.panel) for panel in explorer.panels],
         "panelBody": _PANEL_BODIES[view.panel](explorer),
         "change": change.panel(explorer),
         "canUndo": frame.scores.events > 0,
@@ -73,8 +77,16 @@ def _pane(explorer: Explorer, frame: Frame, title: str, coarse: CoarseLevel | No
         "score": f"{measure} {value:.2f}, {frame.scores.clusters:,} clusters",
         "nodes": nodes.nodes(frame, explorer.screen, view, coarse),
         "neurons": neurons.neurons(frame, view.page, view.chosen_neuron(frame)),
-        "walks": walks.last_batch(frame, view.speed),
+        "walks": walks.last_batch(frame, view.speed, in_turn=bool(explorer.track)),
     }
+
+
+def _seconds(explorer: Explorer) -> float:
+    """From one frame to the next."""
+    if explorer.view.panel == "slow":
+        return _SLOW_MOTION_SECONDS
+    speed = SPEEDS[explorer.view.speed]
+    return speed.recorded_seconds if explorer.is_timed or explorer.track else speed.seconds
 
 
 def _level_names(explorer: Explorer) -> list[str]:
@@ -93,6 +105,8 @@ def _tab(panel: str, *, chosen: bool) -> Tree:
 
 def _caption(explorer: Explorer) -> str:
     frame, playback = explorer.frame, explorer.playback
+    if over_time := explorer.over_time:
+        return events.caption(over_time, frame)
     if explorer.view.panel == "slow":
         return f"Slow motion: a look inside batch {frame.batch + 1:,}, before it is learned."
     if explorer.view.speed == ONE_WALK:
@@ -103,6 +117,8 @@ def _caption(explorer: Explorer) -> str:
 
 
 def _advice(explorer: Explorer) -> list[Tree]:
+    if explorer.is_timed or explorer.track:  # the diagnoses judge random walks on a fixed graph
+        return []
     if explorer.forks:  # runs that are compared are often at fault on purpose
         return []
     found = explorer.analyses.diagnoses(explorer.frame, playing=explorer.view.playing)

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from hippoviz.analysis.metrics import overlap
+from hippoviz.graph.recording import TimedEdges
 from hippoviz.learn.modularity import modularity
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
@@ -65,4 +66,9 @@ def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
         (name, f"{value + 0:.2f}" if scores.clusters else "–", where + meaning[name]),
         ("Clusters", f"{clusters:,}", where + details),
     ]
+    if isinstance(edges := frame.graph.recording, TimedEdges) and edges.pace:
+        rows[:2] = [
+            ("Step", f"{scores.batch:,}", "Steps in which nothing happened are not counted."),
+            ("Nodes", f"{scores.nodes:,}", "Those whose edges have not yet faded away."),
+        ]
     return [{"label": label, "value": text, "help": help} for label, text, help in rows]

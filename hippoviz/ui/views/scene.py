@@ -1,5 +1,7 @@
 """The graph's geometry and the palette. They are sent only when the browser lacks them."""
 
+import numpy as np
+
 from hippoviz.analysis import colours
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
@@ -10,6 +12,7 @@ from hippoviz.ui.views.packing import Json, pack
 
 # Beyond these vis-network is too slow, and the canvas painter takes over.
 _VIS_NODES, _VIS_EDGES = 2_400, 16_000
+_DRIFTING_NODES, _DRIFTING_EDGES = 3_000, 1_200
 _STYLES = [
     {"colour": colours.colour_of(style), "shape": colours.shape_of(style)}
     for style in range(colours.N_STYLES)
@@ -22,7 +25,8 @@ _PALETTE = {
 }
 
 
-def scene(screen: ScreenLayout, graph: Graph) -> Json:
+def scene(screen: ScreenLayout, graph: Graph, drifting: bool = False) -> Json:
+    """`drifting` says that the graph changes with each frame."""
     names = [graph.label(node) for node in range(len(graph.ids))]
     small = graph.n_nodes <= _VIS_NODES and graph.n_edges <= _VIS_EDGES
     return {
@@ -40,6 +44,18 @@ def scene(screen: ScreenLayout, graph: Graph) -> Json:
         "classNames": list(graph.truth_names),
         "styles": _STYLES,
         "palette": _PALETTE,
+    } | (_drifting(graph) if drifting else {})
+
+
+def _drifting(graph: Graph) -> Json:
+    """Only the heaviest edges, each with a strength from 0 to 2."""
+    weights = graph.weights[graph.tails < graph.indices]
+    shown = np.argsort(-weights, kind="stable")[:_DRIFTING_EDGES]
+    strengths = np.digitize(weights[shown] / weights.max(), (0.25, 0.55))
+    return {
+        "painter": "drift" if len(graph.ids) <= _DRIFTING_NODES else "canvas",
+        "edges": pack(edge_ends(graph)[shown], "i4"),
+        "edgeStrengths": pack(strengths, "u1"),
     }
 
 

@@ -16,7 +16,7 @@ from hippoviz.io.export.pictures import palette
 from hippoviz.io.export.pictures.palette import INK, RGB, channels, mix, tint
 from hippoviz.io.export.pictures.picture import picture
 from hippoviz.io.export.pictures.raster import backdrop, paint
-from hippoviz.io.export.pictures.sheet import sheet_for
+from hippoviz.io.export.pictures.sheet import positions, sheet_for, usual_gap
 from hippoviz.run.frame import Event
 from hippoviz.run.state import Moment
 from hippoviz.run.timeline import Timeline
@@ -35,6 +35,10 @@ _FLOOR_COLOURS = [palette.ACCENT, palette.UNASSIGNED_TILE, *_EDGES_ON_TILES]
 def gif(timeline: Timeline) -> bytes:
     large = len(timeline.frame().graph.ids) > _LARGE
     stops = moments(timeline.moment, timeline.events, _FRAMES // 2 if large else _FRAMES)
+    if timeline.state.steps:  # its moments all matter alike
+        batches = np.linspace(0, timeline.moment.batch, len(stops)).astype(int).tolist()
+        past = [event.batch for event in timeline.frame().past_events]
+        stops = sorted({Moment(batch, bisect_left(past, batch + 1)) for batch in batches})
     images = list(_images(timeline, stops))
     edited = [True, *(b.events > a.events for a, b in pairwise(stops))]
     times = [*(_HOLD_MS if hold else _STEP_MS for hold in edited[:-1]), _END_MS]
@@ -74,14 +78,18 @@ def _offsets(length: int, most: int) -> list[int]:
 
 def _images(timeline: Timeline, stops: list[Moment]) -> Iterator[Image.Image]:
     # The last graph has a place for every node that there has been, which keeps the view still.
-    last = timeline.frame().graph
+    last = timeline.start.graph if timeline.state.steps else timeline.frame().graph
     sheet = sheet_for(last, _HEIGHT)
     gif_palette = _Palette(_FLOOR_COLOURS if is_arena(last) else [])
     graph, under = None, None
     for moment in stops:
         timeline.go_to(moment)
         frame = timeline.frame()
-        shown = picture(frame, sheet)
+        if timeline.state.steps:  # the nodes drift
+            moved = (positions(frame.graph) - positions(last)) / usual_gap(positions(last))
+            shown = picture(frame, replace(sheet, points=sheet.points + moved * (sheet.gap, -sheet.gap)))
+        else:
+            shown = picture(frame, sheet)
         if under is None or frame.graph is not graph or shown.floor:  # tiles change colour
             graph, under = frame.graph, backdrop(shown, _ZOOM)
         if frame.past_events:

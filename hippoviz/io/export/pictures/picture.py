@@ -88,7 +88,7 @@ def figures(frame: Frame) -> str:
     scores = frame.scores
     score = f"modularity {scores.modularity:.2f}" if scores.nmi is None else f"NMI {scores.nmi:.2f}"
     parts = [
-        f"Batch {scores.batch:,}",
+        frame.time or f"Batch {scores.batch:,}",
         score if scores.clusters else "nothing learned",
         count(scores.clusters, "cluster"),
         count(scores.nodes, "node"),

@@ -29,6 +29,7 @@ export class PlaybackBar {
     this.speedName = el("b");
     this.time = el("input", "", { type: "range", min: "0", "aria-label": "Timeline" });
     this.time.addEventListener("input", () => link.sendLatest("seek", { batch: this.time.valueAsNumber }));
+    this.moment = el("b");
     this.figures = el("dl", "hv-figures");
 
     this.present = button("Present", "Fill the window, for a projector (P)", () => stage.present(!stage.presenting), { icon: "screen" });
@@ -44,7 +45,7 @@ export class PlaybackBar {
         button("New seed", "Start again with other random walks", () => this.send("reseed"), { icon: "seed" }),
       ),
       el("label", "hv-slider hv-speed", { title: speedHelp }, el("span", "", {}, "Speed: ", this.speedName), this.speed),
-      el("label", "hv-slider hv-time", { title: "Drag to go back to any batch" }, el("span", "", {}, "Timeline"), this.time),
+      el("label", "hv-slider hv-time", { title: "Drag to go back to any batch" }, el("span", "", {}, "Timeline ", this.moment), this.time),
       this.figures,
       this.present,
     );
@@ -57,6 +58,8 @@ export class PlaybackBar {
     this.speed.max = String(frame.speeds.length - 1);
     this.speed.setAttribute("aria-valuetext", frame.speeds[frame.speed]);
     if (!this.link.waiting("speed")) this.speed.valueAsNumber = frame.speed;
+    setText(this.moment, frame.time);
+    this.time.ariaValueText = frame.time || null;
     this.time.max = String(frame.end);
     this.time.disabled = frame.end === 0;
     if (!this.link.waiting("seek")) this.time.valueAsNumber = frame.batch;

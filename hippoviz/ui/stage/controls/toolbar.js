@@ -36,6 +36,7 @@ export class Toolbar {
     showSelection();
     this.undo = button("Undo", "Go back to just before the last change (Ctrl+Z)", () => send("undo"), { icon: "undo" });
     this.redo = button("Redo", "Make the undone change again (Ctrl+Y)", () => send("redo"), { icon: "redo" });
+    for (const control of [add, this.remove, this.undo, this.redo]) control.classList.add("hv-edit");
     const { box, list } = searchBox(stage);
     this.search = box;
 

@@ -4,6 +4,7 @@ import { clearedContext, el } from "../dom.js";
 import { patch } from "../panels/tree.js";
 import { Camera } from "./camera.js";
 import { CanvasPainter } from "./canvas-painter.js";
+import { DriftPainter } from "./drift-painter.js";
 import { FloorPainter } from "./floor-painter.js";
 import { Gestures } from "./gestures.js";
 import { drawDrag, drawLasso, drawNames, drawRings, drawWires } from "./marks.js";
@@ -13,7 +14,7 @@ import { Walkers } from "./walkers.js";
 
 // While the camera moves, the last drawing is stretched to follow it. It is redrawn after this rest.
 const REST_MS = 120;
-const PAINTERS = { vis: VisPainter, canvas: CanvasPainter, floor: FloorPainter };
+const PAINTERS = { vis: VisPainter, canvas: CanvasPainter, floor: FloorPainter, drift: DriftPainter };
 
 export class GraphView {
   /**
@@ -72,8 +73,9 @@ export class GraphView {
     }
     if (scene !== before?.scene || picture.theme !== before.theme) {
       // An edit moves the camera only to take in new nodes that lie outside the view.
-      if (scene.graphKey !== before?.scene.graphKey || !this.camera.shows(scene.bounds)) this.resize();
+      if (scene.graphKey !== before?.scene.graphKey || !(frame.timed || this.camera.shows(scene.bounds))) this.resize();
       this.drawAll();
+      this.drawMarks();
     } else this.painter?.drawNodes(picture, this.drawnWith);
     const running = this.walkers.moving; // then they are drawn at each refresh of the screen anyway
     this.walkers.launch(pane.walks, frame.seconds, frame.playing, !!scene.floor, this.stage.clock.strained);

@@ -22,18 +22,18 @@ export class Walkers {
    * @param {boolean} arena whether this is an arena, where one animal runs at a time, at a pace that the eye can follow
    * @param {boolean} strained whether the machine or the line has no time to spare for animation
    */
-  launch({ key, alone, still, joined, all }, seconds, playing, arena, strained) {
+  launch({ key, alone, still, joined, inTurn, all }, seconds, playing, arena, strained) {
     if (this.playing && !playing) this.all = this.all.filter((walk) => walk.lasts || walk.alone);
     this.playing = playing;
     if (key === this.key) return;
     this.key = key;
     const born = performance.now();
     const whole = still || strained || prefersReducedMotion();
-    this.all = alone || whole || !all.length ? [] : this.all.filter((walk) => walk.lasts && !walk.alone);
+    this.all = alone || whole || inTurn || !all.length ? [] : this.all.filter((walk) => walk.lasts && !walk.alone);
     // At high speed there are far more walks than can be followed, so they set out at intervals.
     if (this.all.some((walk) => born - walk.born < LEAST_GAP_MS)) return;
     for (const walk of all.slice(0, (arena ? 1 : MOST) - this.all.length)) {
-      const running = arena && !alone ? Math.min(Math.max(70 * walk.nodes.length, 900), 3500) : 1000 * Math.min(Math.max(0.7 * seconds, 0.8), 1.1);
+      const running = inTurn ? 1000 * seconds : arena && !alone ? Math.min(Math.max(70 * walk.nodes.length, 900), 3500) : 1000 * Math.min(Math.max(0.7 * seconds, 0.8), 1.1);
       this.all.push({ ...walk, born, lasts: whole ? 0 : running, alone, joined });
     }
   }

@@ -1,0 +1,63 @@
+"""A layout that drifts as the edges change, and never jumps.
+
+Each node's home is its place in the layout of all the edges together. It is drawn away from there
+by as much as its present company lies elsewhere than its usual company does.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from hippoviz.arrays import Floats
+from hippoviz.graph.graph import Graph
+from hippoviz.graph.layout import geometry
+from hippoviz.graph.layout.geometry import Points
+from hippoviz.graph.layout.positions import NOTE
+
+_PULL = 0.8
+_EASE = 0.35  # the share of the way that a node goes in one step
+_MOST_MOVE = 0.04  # in one step, as a share of the layout's width
+_MOST_RELAXED = 5_000  # nodes
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    homes: Points
+    usual: Points  # the middle of each node's usual company
+
+    @classmethod
+    def of(cls, summed: Graph) -> "Drift | None":
+        """None if the graph is not drawn, or has coordinates of its own, which are kept."""
+        if summed.positions is None or NOTE not in summed.notes:
+            return None
+        homes = summed.positions @ np.array([1, 1j])
+        return cls(homes, _company(summed, np.log1p(summed.weights / summed.weights.min()), homes))
+
+    def after(self, live: Graph) -> Floats:
+        """The positions one step on from those that `live` has."""
+        assert live.positions is not None
+        points, present = live.positions @ np.array([1, 1j]), live.present
+        goals = self.homes + _PULL * (_company(live, live.weights, self.homes) - self.usual)
+        moved = points + _EASE * (self._in_view(np.where(present, goals, self.homes)) - points)
+        if 1 < live.n_nodes <= _MOST_RELAXED:
+            moved[present] = geometry.relax(moved[present], np.zeros(live.n_nodes, np.int64), 4)
+        moves, most = self._in_view(moved) - points, _MOST_MOVE * np.ptp(self.homes.real) + 0.3
+        return geometry.as_pairs(points + moves * most / np.maximum(np.abs(moves), most))
+
+    def _in_view(self, points: Points) -> Points:
+        """Within the box of the homes, so that the camera can stay where it is."""
+        homes = self.homes
+        x = points.real.clip(homes.real.min(), homes.real.max())
+        inside: Points = x + 1j * points.imag.clip(homes.imag.min(), homes.imag.max())
+        return inside
+
+
+def _company(graph: Graph, weights: Floats, places: Points) -> Points:
+    """Where a walk of a few steps from each node ends, on average."""
+    size = len(places)
+    strengths = np.bincount(graph.tails, weights, size)[graph.tails]
+    step = sparse.csr_array((weights / strengths, graph.indices, graph.indptr), (size, size))
+    for _ in range(3):
+        places = np.where(graph.degrees > 0, 0.25 * places + 0.75 * (step @ places), places)
+    return places
