@@ -82,6 +82,12 @@ def formats(folder: Path) -> None:
         "named.csv": (large, "source,target,weight\n", "user{},user{},{}\n"),
         "quoted.csv": (large, '"from","to","weight"\n', '"user {}","user {}",{}\n'),
         "decimal-comma.csv": (large, "source;target;weight\n", "{0};{1};1,{1}5\n"),
+        "unix-times.txt": (large, "", "{0} {1} 16{0:05}{2:03.0f}\n"),
+        "dates.csv": (
+            large,
+            "source,target,date\n",
+            "user{0},user{1},2024-03-01T10:15:00.{1:05}{2:.0f}\n",
+        ),
         "networkx.txt": (large, "", "{} {} {{'weight': {}}}\n"),
         "graph.mtx": (
             large,

@@ -1,8 +1,9 @@
 """Hippocluster, the hippocampus-inspired graph clustering algorithm, and an explorer for it.
 
-`read_graph` and `generate` give a `Graph`, and `Hippocluster` finds its clusters. A `Run` learns
-batch by batch, and can be edited, rewound and saved. Bad input raises `InputError`. These six names
-are the public interface; the subpackages are internal. The command `hippoviz` starts the explorer.
+`read_graph` and `generate` give a `Graph`, and `Hippocluster` finds its clusters. It also learns
+from the recorded paths that `read_paths` gives. A `Run` learns batch by batch, and can be edited,
+rewound and saved. Bad input raises `InputError`. These names are the public interface; the
+subpackages are internal. The command `hippoviz` starts the explorer.
 
 Examples
 --------
@@ -20,10 +21,11 @@ if TYPE_CHECKING:
     from hippoviz.graph.generate.generators import generate
     from hippoviz.graph.graph import Graph
     from hippoviz.io.read.graph_file import read_graph
+    from hippoviz.io.read.path_file import read_paths
     from hippoviz.learn.estimator import Hippocluster
     from hippoviz.public_run import Run
 
-__all__ = ["Graph", "Hippocluster", "InputError", "Run", "generate", "read_graph"]
+__all__ = ["Graph", "Hippocluster", "InputError", "Run", "generate", "read_graph", "read_paths"]
 
 # Loaded on first use, so that reading a file does not wait for numba and scikit-learn.
 _MODULES = {
@@ -33,6 +35,7 @@ _MODULES = {
     "Run": "public_run",
     "generate": "graph.generate.generators",
     "read_graph": "io.read.graph_file",
+    "read_paths": "io.read.path_file",
 }
 
 

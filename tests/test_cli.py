@@ -26,7 +26,13 @@ def caves(tmp_path, monkeypatch):
 def test_info_prints_the_contracts_json(caves, capsys):
     assert main(["info", caves, "--json"]) == 0
     facts = json.loads(capsys.readouterr().out)
-    assert facts == {"nodes": 24, "edges": 84, "weighted": False, "notes": facts["notes"]}
+    assert facts == {
+        "nodes": 24,
+        "edges": 84,
+        "weighted": False,
+        "timed": False,
+        "notes": facts["notes"],
+    }
 
 
 @pytest.mark.parametrize("mode", ["paper", "extended"])
@@ -176,3 +182,24 @@ def test_cluster_says_when_no_groups_stand_out_from_chance(tmp_path, capsys, ins
     nx.write_edgelist(graph, tmp_path / "edges.txt", data=False)
     assert main(["cluster", str(tmp_path / "edges.txt"), "--seed", "1"]) == 0
     assert ("No groups stand out from chance" in capsys.readouterr().err) == said
+
+
+def test_a_timed_file_is_described_and_points_to_follow(tmp_path, capsys):
+    (log := tmp_path / "log.csv").write_text("from,to,date\na,b,01/02/2024\nb,c,01/03/2024\n")
+    for flags, timed in (([], True), (["--time", "none"], False), (["--no-time"], False)):
+        assert main(["info", str(log), "--json", *flags]) == 0
+        assert json.loads(capsys.readouterr().out)["timed"] is timed
+    assert main(["cluster", str(log), "--day-first"]) == 0
+    said = capsys.readouterr().err
+    assert "from 1 Feb 2024 to 1 Mar 2024" in said and "hippoviz follow" in said
+
+
+def test_paths_are_learned_whole_unless_an_option_rules_that_out(tmp_path, capsys):
+    (file := tmp_path / "paths.txt").write_text("a b c a 4000000\nx y z 3000000\nz x 1000000\n")
+    assert main(["cluster", str(file)]) == 2
+    assert "--paths" in capsys.readouterr().err
+    for flags, remark in (([], "It learned from the whole"), (["--without", "paths"], "not from")):
+        assert main(["cluster", str(file), "--paths", "--seed", "0", *flags]) == 0
+        out, said = capsys.readouterr()
+        clusters = dict(line.split(",")[:2] for line in out.splitlines()[1:])
+        assert clusters["a"] == clusters["c"] != clusters["x"] == clusters["z"] and remark in said

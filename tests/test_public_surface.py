@@ -16,7 +16,7 @@ LEARNER = (
 )
 READING = (
     "--truth --truth-attribute --nodes --source --target --encoding --weight --no-weights "
-    "--header --no-header --directed"
+    "--header --no-header --directed --time --no-time --day-first --month-first --paths"
 )
 LEARNING = (
     "--mode -k --preset --walk-kind --min-walk-length --max-walk-length --learning-rate "
@@ -41,6 +41,7 @@ def test_the_python_interface():
         "Run",
         "generate",
         "read_graph",
+        "read_paths",
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
@@ -52,8 +53,10 @@ def test_the_python_interface():
         == "add_node apply assignments batch load remove_nodes save scores seek step"
     )
     assert arguments(hippoviz.read_graph) == (
-        "path truth truth_attribute nodes source target weight header directed encoding"
+        "path truth truth_attribute nodes source target weight header directed encoding time "
+        "day_first paths"
     )
+    assert arguments(hippoviz.read_paths) == "source session order item weight header encoding"
     graph = hippoviz.generate("karate")
     for name in [
         "ids",

@@ -73,14 +73,39 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
         "--header", action=argparse.BooleanOptionalAction, help="whether a table has a header row"
     )
     group.add_argument("--directed", action="store_true", help="keep the edges' direction")
+    time = group.add_mutually_exclusive_group()
+    time.add_argument(
+        "--time", metavar="COLUMN", type=lambda name: name.lower() != "none" and name,
+        help="the column or attribute that says when each edge happened, or none",
+    )  # fmt: skip
+    time.add_argument(
+        "--no-time", dest="time", action="store_const", const=False, help="ignore times"
+    )
+    order = group.add_mutually_exclusive_group()
+    order.add_argument(
+        "--day-first", action="store_const", const=True, help="01/02/2024 is in February"
+    )
+    order.add_argument(
+        "--month-first",
+        dest="day_first",
+        action="store_const",
+        const=False,
+        help="it is in January",
+    )
+    group.add_argument(
+        "--paths", action="store_true", help="the file holds paths, such as one a line"
+    )
 
 
 def read(arguments: argparse.Namespace) -> Graph:
-    names = [*_READING, "weight", "header", "directed"]
+    names = [*_READING, "weight", "header", "directed", "time", "day_first", "paths"]
     try:
         return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
     except AmbiguousColumnsError as error:
-        raise InputError(f"{error} Use --source and --target, with names or numbers.") from None
+        paths = ", or --paths" if "as paths" in str(error) else ""
+        raise InputError(
+            f"{error} Use --source and --target, with names or numbers{paths}."
+        ) from None
     except AmbiguousClassesError as error:
         raise InputError(f"{error} Use --truth-attribute.") from None
 

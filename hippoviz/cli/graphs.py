@@ -3,6 +3,7 @@
 import argparse
 import json
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -13,12 +14,15 @@ from hippoviz.cli.flags import learner_options, read
 from hippoviz.cli.output import progress_line, say, write
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.recording import RecordedPaths, TimedEdges
 from hippoviz.io.csv_output import assignments_csv, escape_formula
 from hippoviz.io.writing import check_writable, write_atomically
+from hippoviz.learn.settings import Options
 from hippoviz.words import count
 
 # Levels take about as long as the fit, so above this size they wait to be asked for.
 _MOST_EDGES_TO_COUNT_LEVELS = 200_000
+_SAMPLED_WALKS = "min_walk_length", "max_walk_length", "walks_per_node"
 _NOT_CSV = ".xlsx", ".xls", ".ods", ".json", ".gml", ".graphml", ".gexf", ".hippo", ".gz", ".zip"
 
 
@@ -26,7 +30,8 @@ def info(arguments: argparse.Namespace) -> None:
     graph = read(arguments)
     if arguments.json:
         facts = {"nodes": graph.n_nodes, "edges": graph.n_edges, "weighted": graph.weighted}
-        write(json.dumps({**facts, "notes": list(graph.notes)}) + "\n")
+        timed = isinstance(graph.recording, TimedEdges)
+        write(json.dumps({**facts, "timed": timed, "notes": list(graph.notes)}) + "\n")
     else:
         write("\n".join(_describe(graph)) + "\n")
         if graph.attributes:
@@ -41,15 +46,12 @@ def cluster(arguments: argparse.Namespace) -> None:
     # Imported late, so that `info` and the error for a bad file do not wait for numba.
     from hippoviz.analysis.metrics import summary
     from hippoviz.learn import fitting
-    from hippoviz.learn.levels.stack import stack_levels
 
     options, started = fitting.with_seed(learner_options(arguments)), time.perf_counter()
-    learner = fitting.fit(graph, options, progress_line())
-    labels, about_levels = fitting.result(learner).read_out.labels, []
+    (labels, find_levels, remarks), about_levels = _learn(graph, options), list[str]()
     cheap = options["mode"] != "paper" and graph.n_edges <= _MOST_EDGES_TO_COUNT_LEVELS
     if arguments.level is not None or cheap:
-        levels = stack_levels(graph, labels, learner.settings, learner.seed)
-        labels, about_levels = _chosen(levels, arguments.level or 0)
+        labels, about_levels = _chosen(find_levels(), arguments.level or 0)
     seconds, text = time.perf_counter() - started, assignments_csv(graph, labels)
     if arguments.output:
         write_atomically(arguments.output, text.encode(errors="backslashreplace"))
@@ -59,7 +61,31 @@ def cluster(arguments: argparse.Namespace) -> None:
         say("Ids that a spreadsheet would run as formulas are written with a leading apostrophe.")
     mode = "paper mode" if options["mode"] == "paper" else "extended mode (ours, not the paper's)"
     run = f"Hippocluster in {mode}, seed {options['random_state']}, {seconds:.1f} s."
-    say("\n".join([*_describe(graph), run, *about_levels, *summary(graph, labels)]))
+    say("\n".join([*_describe(graph), run, *about_levels, *summary(graph, labels), *remarks]))
+
+
+def _learn(graph: Graph, options: Options) -> tuple[Ints, Callable[[], list[Ints]], list[str]]:
+    """The labels, a function that gives their levels, and remarks on how they were learned."""
+    from hippoviz.cli.paths import learn_paths
+    from hippoviz.learn import fitting
+    from hippoviz.learn.levels.stack import stack_levels
+
+    remarks = []
+    if isinstance(graph.recording, TimedEdges):
+        remarks = [
+            "These are the clusters of all times together. `hippoviz follow` shows how they change."
+        ]
+    elif isinstance(graph.recording, RecordedPaths):
+        samples = options["walk_kind"] != "plain" or any(options[name] for name in _SAMPLED_WALKS)
+        off = isinstance(without := options["without"], tuple) and "paths" in without
+        if options["mode"] == "extended" and not samples and not off:
+            return learn_paths(graph, graph.recording, options)
+        remarks = [
+            "With these options it learned from walks on the graph, not from the whole paths."
+        ]
+    learner = fitting.fit(graph, options, progress_line())
+    labels = fitting.result(learner).read_out.labels
+    return labels, lambda: stack_levels(graph, labels, learner.settings, learner.seed), remarks
 
 
 def _chosen(levels: list[Ints], level: int) -> tuple[Ints, list[str]]:

@@ -50,14 +50,14 @@ def test_a_link_gives_the_same_run_and_a_reload_keeps_its_place(new_app):
 
 
 def test_ambiguous_columns_are_chosen_beside_a_preview(app, tmp_path):
-    rows = [f"{31200 + 20 * (i // 2)}\t{11 + i % 4}\t{11 + (i + 1) % 4}\tA\tB\n" for i in range(6)]
+    rows = [f"{31240 - 20 * (i // 2)}\t{11 + i % 4}\t{11 + (i + 1) % 4}\tA\tB\n" for i in range(6)]
     (tmp_path / "contacts.tsv").write_text("".join(rows))
     app.upload(tmp_path / "contacts.tsv")
     expect(app.sidebar.get_by_role("alert")).to_contain_text("ambiguous")
     app.press("Choose columns, weights, direction…")
     dialog = app.page.get_by_role("dialog")
     expect(dialog.get_by_role("table")).to_contain_text("31220")
-    for role, column in (("Source", "column 2"), ("Target", "column 3")):
+    for role, column in (("Source", "column 2"), ("Target", "column 3"), ("Time", "column 1")):
         dialog.get_by_role("combobox", name=role).click()
         app.page.get_by_role("option", name=column).click()
     app.press("Load graph")

@@ -63,6 +63,10 @@ def radial_maze(*, length: int) -> Graph:
     return _arena("Radial maze", rooms, hall="centre")
 
 
+def tile_id(tile: Sequence[int]) -> str:
+    return f"x{tile[0]}y{tile[1]}"
+
+
 def is_arena(graph: Graph) -> bool:
     return ROOM in graph.attributes and graph.positions is not None
 
@@ -99,7 +103,7 @@ def _arena(
     ]
     edges += [(index[a], index[b]) for gaps in (doors or {}).values() for a, b in gaps]
     graph = build_graph(
-        [f"x{x}y{y}" for x, y in rooms],
+        [tile_id(tile) for tile in rooms],
         *np.array(edges).T,
         positions=np.array(list(rooms), dtype=np.float64),
         attributes={ROOM: tuple(rooms.values()), DOOR: tuple(map(doorways.get, rooms))},

@@ -77,9 +77,13 @@ class ReaderInput:
         return cls(replace(document, text=text), options, notes)
 
     @cached_property
+    def all_rows(self) -> FileRows:
+        return self.document.rows()
+
+    @cached_property
     def rows(self) -> FileRows:
         """The rows without comments and without any table of nodes. Titles and the header stay."""
-        rows = without_comments(self.document.rows(), self.notes)
+        rows = without_comments(self.all_rows, self.notes)
         if not len(rows):
             raise InputError("The file has no edges, only comments or empty cells.")
         return without_node_tables(rows, self.notes)

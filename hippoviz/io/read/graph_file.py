@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import IO
 
+from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.read.document import ReaderInput, open_document
 from hippoviz.io.read.draft.draft import ReadOptions, to_graph
@@ -31,6 +32,9 @@ def read_graph(
     header: bool | None = None,
     directed: bool = False,
     encoding: str | None = None,
+    time: str | int | None = None,
+    day_first: bool | None = None,
+    paths: bool = False,
 ) -> Graph:
     """Read a graph from a file, whose format is recognised from its content.
 
@@ -55,6 +59,14 @@ def read_graph(
         Keep the direction of the edges, unless the file says that they have none.
     encoding : str, optional
         The text encoding of all the files. Detected by default.
+    time : str, int or False, optional
+        The column or edge attribute that says when each edge happened, or False to ignore times.
+        Detected by default. The graph of a timed file is the sum of its events.
+    day_first : bool, optional
+        Whether 01/02/2024 is in February. By default it is told from the other dates.
+    paths : bool, default=False
+        Read the file as recorded paths, as `read_paths` does, and give the graph of their steps.
+        A file that can only hold paths, or an animal's track, needs no option.
 
     Returns
     -------
@@ -88,7 +100,12 @@ def read_graph(
         with naming_errors(file):
             graph = load_graph(file.data)
     else:
-        graph = _read(file, nodes, ReadOptions(source, target, weight, header, directed, encoding))
+        options = ReadOptions(
+            source, target, weight, header, directed, encoding, time, day_first, paths
+        )
+        graph, own_truth = _read(file, nodes, options)
+        if truth is None and truth_attribute is None:
+            truth_attribute = own_truth
     if truth is not None:
         return truth_from_file(graph, truth, column=truth_attribute, encoding=encoding)
     with naming_errors(file):
@@ -105,11 +122,14 @@ def _in_memory(file: FileSource | IO[str] | IO[bytes]) -> Upload:
         return file if isinstance(file, Upload) else Upload(os.fsdecode(file), read_bytes(file))
 
 
-def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> Graph:
+def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> tuple[Graph, str | None]:
+    """The graph, and the attribute that the file itself offers as its ground truth."""
     notes: list[str] = []
     with naming_errors(file):
         document = open_document(file, options.encoding, notes)
         draft = read_draft(document, options, notes)
+        if options.time_chosen and not (draft.times or draft.paths):
+            raise InputError("This kind of file has no times to choose.")
         if nodes is None:
             add_bundled_nodes(draft, document, notes)
     if nodes is not None:
@@ -117,12 +137,12 @@ def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> Graph
     name = re.sub(r"^out\.(?=\w{5})|(?<=.)\.\w{1,8}$", "", document.name, count=1) or "graph"
     del document  # frees the text before the graph is built
     with naming_errors(file):
-        return to_graph(draft, name, options.directed, notes)
+        return to_graph(draft, name, options.directed, notes), draft.truth_attribute
 
 
 @dataclass(frozen=True)
 class Preview:
-    """The top of a table. Each of `columns` is valid as a source, target or weight."""
+    """The top of a table. Each of `columns` is valid as a source, target, weight or time."""
 
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]  # each as long as `columns`

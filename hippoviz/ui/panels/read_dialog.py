@@ -14,7 +14,9 @@ from hippoviz.ui.panels.widgets import attempt, error_slot, note, table
 from hippoviz.ui.state.sources import Uploaded
 
 _HEADERS = {"Detect": None, "Yes": True, "No": False}
-_AUTOMATIC, _NO_WEIGHTS = "(detect)", "(no weights)"
+_DATES = {"Detect": None, "Day first": True, "Month first": False}
+_AUTOMATIC = "(detect)"
+_NONE = {"weight": "(no weights)", "time": "(no times)"}
 
 
 @st.dialog("How to read the file", width="medium")
@@ -41,6 +43,17 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
     for name, column in zip(("source", "target", "weight"), st.columns(3), strict=True):
         with column:
             choices[name] = _column(name, shown, given.get(name))
+    left, right = st.columns(2)
+    with left:
+        choices["time"] = _column("time", shown, given.get("time"))
+    order = list(_DATES.values()).index(given.get("day_first"))
+    help = "Whether 01/02/2024 is the first of February or the second of January."
+    choices["day_first"] = _DATES[right.selectbox("Dates", _DATES, order, help=help)]
+    help = (
+        "Each line is a path, such as a visitor's clicks. For a table with a row for each visit, "
+        "choose the session as the source, the item as the target and the order as the time."
+    )
+    choices["paths"] = st.checkbox("The file holds paths", bool(given.get("paths")), help=help)
     choices["directed"] = st.checkbox(
         "Keep direction", bool(given.get("directed")), help="Only directed walks follow it."
     )
@@ -61,10 +74,11 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
 
 def _column(name: str, shown: Preview | None, given: object) -> object:
     """Ask for a column. In a format with no preview, its name can be typed instead."""
-    current = _NO_WEIGHTS if given is False else given or _AUTOMATIC
-    options = [_AUTOMATIC, *[_NO_WEIGHTS] * (name == "weight"), *(shown.columns if shown else ())]
+    none = _NONE.get(name)
+    current = none if given is False else given or _AUTOMATIC
+    options = [_AUTOMATIC, *filter(None, [none]), *(shown.columns if shown else ())]
     options = list(dict.fromkeys([*options, str(current)]))
     help = f"The column, attribute or key that holds each edge's {name}."
     label, index = name.capitalize(), options.index(str(current))
     chosen = st.selectbox(label, options, index, help=help, accept_new_options=not shown)
-    return None if chosen == _AUTOMATIC else False if chosen == _NO_WEIGHTS else chosen
+    return None if chosen == _AUTOMATIC else False if chosen == none else chosen

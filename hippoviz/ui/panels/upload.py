@@ -31,7 +31,8 @@ def upload_panel(explorer: Explorer) -> None:
     shown = uploader(
         "Or your own graph",
         "An edge list, CSV, Excel workbook, adjacency matrix, GML, GraphML, GEXF, Pajek, Matrix "
-        "Market, JSON or SIF file, zipped or not; or a saved run.",
+        "Market, JSON or SIF file, zipped or not. The edges may have times. Or recorded paths, an "
+        "animal's track, or a saved run.",
         "graph_file",
         partial(_take, explorer),
         _PLACE,

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy.io import mmwrite
 
 from hippoviz.errors import InputError
+from hippoviz.graph.recording import TimedEdges
 
 letters = st.characters(categories=["L", "N", "P", "S"]) | st.sampled_from(' ,;"#%<&[0.')
 names = st.text(letters, min_size=1, max_size=6).filter(
@@ -144,3 +145,40 @@ def test_a_damaged_second_file_gives_a_graph_or_our_error(read, sample, cuts, ro
 def test_a_damaged_workbook_gives_a_graph_or_our_error(read, workbook, cuts):
     data = damage(workbook(Sheet=edge_rows(SMALL)), cuts)
     assert_graph_or_plain_error(lambda: read(data))
+
+
+RECORDINGS = [
+    b"from,to,date,end\na,b,1/2/2024 10:00,2/2/2024 9:00\nb,c,3 Mar 2024,\n"
+    b"c,a,2024-01-05T01:02+01:00,",
+    b"20 1 2 A A\n20 2 3 A B\n40 1 3 A B\n60 3 4 B B\n60 4 1 B A\n80 1 2 A A\n",
+    b"% asym positive\n1 2 1 1082040961\n2 3 2 1082040999\n",
+    b'<gexf><graph><node id="a" start="1"/><edge source="a" target="b"><spell start="1" end="2"/>'
+    b'</edge><edge source="a" target="c" intervals="[1, 2]"/></graph></gexf>',
+    b"a,b,c,2\nb,c,1\n#x,a,b,c,d,7\n",
+    b"path,count\na > b > c,2\nc > d,1.5\n",
+    b"session,step,page\n1,2,b\n1,1,a\n2,1,a\n2,2,c\n",
+    b'*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*paths\n1 2 3 2\n3 1 1\n',
+    b"t,x,y\n0,0.1,0.2\n1,0.2,0.3\n2,,\n3,0.5,0.1\n4,0.9,0.4\n",
+]
+
+
+@settings(max_examples=600)
+@given(
+    sample=st.sampled_from(RECORDINGS),
+    cuts=damages,
+    options=st.sampled_from([{}, {}, {"paths": True}, {"time": 3}, {"time": False}]),
+)
+def test_a_damaged_recording_is_true_to_its_graph_or_gives_our_error(read, sample, cuts, options):
+    try:
+        graph = read(damage(sample, cuts), **options)
+    except InputError as error:
+        assert str(error).isprintable()
+        return
+    assert len(set(graph.ids)) == len(graph.ids) > 0 and all(graph.ids)
+    if isinstance(recorded := graph.recording, TimedEdges):
+        assert graph.adjacency().toarray()[recorded.sources, recorded.targets].all()
+        assert sorted(recorded.times) == list(recorded.times)
+        assert all(recorded.csv_text(time) and recorded.screen_text(time) for time in recorded.span)
+    elif recorded:
+        assert recorded.indptr[-1] == len(recorded.nodes) and recorded.counts.min() >= 1
+        assert 0 <= recorded.nodes.min() <= recorded.nodes.max() < len(graph.ids)

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.graph_file import AmbiguousColumnsError, preview, read_graph
+from hippoviz.io.read.graph_file import AmbiguousColumnsError, Upload, preview, read_graph
 
 CASES = Path(__file__).parent / "cases"
 ASSETS = Path(__file__).parents[3] / "assets"
@@ -16,7 +16,6 @@ EXPECTED["csv_blank_endpoint.csv"] = {"nodes": 4, "edges": 2}
 REFUSALS = {
     "csv_negative_weight.csv": "Line 3 has the negative weight '-0.9'",
     "csv_all_zero_weights.csv": "Every weight is zero",
-    "contacts_time_first.tsv": "columns are ambiguous.*Choose the source and target",
 }
 
 
@@ -47,14 +46,19 @@ def test_each_public_graph_gives_its_expected_result(public_graphs):
 
 
 def test_ambiguous_columns_can_be_previewed_and_chosen():
-    path = CASES / "contacts_time_first.tsv"
+    lines = (CASES / "contacts_time_first.tsv").read_bytes().splitlines()
+    path = Upload("unsorted", b"\n".join(lines[::2] + lines[1::2]))
     with pytest.raises(AmbiguousColumnsError):
         read_graph(path)
     shown = preview(path)
     assert shown.rows[0] == ("31200", "11", "12", "A", "B")
     for source, target in (shown.columns[1:3], (2, 3), ("2", "3")):
         graph = read_graph(path, source=source, target=target)
-        assert (graph.ids, graph.n_edges, graph.weighted) == (("11", "12", "13", "14"), 4, False)
+        assert (set(graph.ids), graph.n_edges, graph.weighted) == (
+            {"11", "12", "13", "14"},
+            4,
+            False,
+        )
 
 
 def test_a_format_without_columns_has_no_preview():

@@ -8,8 +8,17 @@ import numpy as np
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
 from hippoviz.io.read.draft.draft import FILE_ID, Draft, ReadOptions, find_positions, to_positions
-from hippoviz.io.read.draft.headings import LABELS, WEIGHTS, choose, find_name, simplified
+from hippoviz.io.read.draft.headings import (
+    LABELS,
+    WEIGHTS,
+    choose,
+    find_name,
+    is_end_heading,
+    is_time_heading,
+    simplified,
+)
 from hippoviz.io.read.draft.numbers import is_number, to_weights
+from hippoviz.io.read.draft.times import EdgeTimes, TimeCells, to_times
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
 from hippoviz.io.source.phrases import quote, quote_few
 from hippoviz.words import count
@@ -29,6 +38,7 @@ class DraftBuilder:
         self.numbers: list[int] = []
         self.directed: list[bool | None] = []
         self.edge_values: dict[str, dict[int, str]] = defaultdict(dict)
+        self.spells: list[tuple[str, str]] = []  # each edge's start and end, if the format has them
         self.repeats: list[str] = []
 
     def add_node(
@@ -90,7 +100,7 @@ class DraftBuilder:
             for name, values in list(self.node_values.items())[:MAX_ATTRIBUTES]
         }
         draft = Draft(ids, ends[::2], ends[1::2], self._weights(options), attributes=attributes)
-        draft.directed = directed
+        draft.directed, draft.times = directed, self._times(options)
         if any(given is not None for given in self.directed):
             default = directed is not False
             draft.directed = np.array([default if own is None else own for own in self.directed])
@@ -134,6 +144,7 @@ class DraftBuilder:
             found = find_name(numeric, WEIGHTS)
             if found is None:
                 others = (name for name in numeric if simplified(name) not in ("id", "key", "suid"))
+                others = (name for name in others if name != self._time_attribute(options))
                 if unused := quote_few(others):
                     self.notes.append(f"Not used as the weight, unless chosen: {unused}.")
                 return None
@@ -145,6 +156,28 @@ class DraftBuilder:
         codes = [texts.setdefault(values.get(n, ""), len(texts)) for n in range(len(self.numbers))]
         # Programs write no thousands marks, so a comma marks decimals, as it does with semicolons.
         return to_weights(list(texts), np.array(codes), self._location, self.notes, separator=";")
+
+    def _time_attribute(self, options: ReadOptions) -> str | None:
+        names = list(self.edge_values)
+        if options.time is not None and options.time_chosen:
+            return names[choose(names, options.time, "edge attribute")]
+        if options.time is False or self.spells:
+            return None
+        timely = (name for name in names if is_time_heading(name) and not is_end_heading(name))
+        return next((name for name in timely if name != options.weight), None)
+
+    def _times(self, options: ReadOptions) -> EdgeTimes | None:
+        if name := self._time_attribute(options):
+            texts = [self.edge_values[name].get(edge, "") for edge in range(len(self.numbers))]
+            said = f"Times are from the edge attribute {quote(name)}"
+        elif self.spells and options.time is not False:
+            texts = [text for column in zip(*self.spells, strict=True) for text in column]
+            said = "Times are from the edges' starts, ends and spells"
+        else:
+            return None
+        codes = np.arange(len(texts)).reshape(-1, len(self.numbers))
+        cells = TimeCells(texts, codes, self._location, name or "", separator=";")
+        return to_times(cells, said, options.day_first, self.notes, strict=options.time_chosen)
 
     def _location(self, edge: int) -> str:
         return f"{self.unit} {self.numbers[edge]}"

@@ -10,8 +10,10 @@ import numpy as np
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph, build_graph
+from hippoviz.graph.recording import RecordedPaths
 from hippoviz.io.read.draft.headings import find_name
 from hippoviz.io.read.draft.numbers import to_numbers
+from hippoviz.io.read.draft.times import EdgeTimes, to_events
 from hippoviz.io.source.phrases import quote
 from hippoviz.words import count
 
@@ -29,6 +31,9 @@ class ReadOptions:
     header: bool | None = None
     directed: bool = False
     encoding: str | None = None
+    time: str | int | None = None  # False: ignore the times
+    day_first: bool | None = None
+    paths: bool = False
 
     @property
     def ends_chosen(self) -> bool:
@@ -37,6 +42,10 @@ class ReadOptions:
     @property
     def weight_chosen(self) -> bool:
         return self.weight is not None and not isinstance(self.weight, bool)
+
+    @property
+    def time_chosen(self) -> bool:
+        return self.time is not None and not isinstance(self.time, bool)
 
 
 @dataclass
@@ -51,6 +60,11 @@ class Draft:
     labels: AttributeValues | None = None
     attributes: dict[str, AttributeValues] = field(default_factory=dict)
     positions: Floats | None = None  # shape (nodes, 2), y pointing up; NaN where a node has none
+    times: EdgeTimes | None = None
+    paths: RecordedPaths | None = None  # the paths whose steps the edges are
+    truth_attribute: str | None = (
+        None  # the attribute that is the ground truth, unless one is given
+    )
 
 
 def find_positions(attributes: dict[str, AttributeValues]) -> Floats | None:
@@ -120,7 +134,10 @@ def to_graph(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph
         )
     if isolated := int(np.count_nonzero(graph.degrees == 0)):
         notes.append(f"Kept {count(isolated, 'node')} with no edges.")
-    return replace(graph, notes=tuple(notes))
+    events = draft.times and to_events(
+        draft.times, draft.sources, draft.targets, draft.weights, kept, notes
+    )
+    return replace(graph, notes=tuple(notes), recording=events or draft.paths)
 
 
 def note_similar_names(names: Sequence[str], things: str, notes: list[str]) -> None:

@@ -33,6 +33,16 @@ CLASSES = _words(
 TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt):?")
 # The last words in the names of columns that are not weights, and seldom an end of the edges.
 TIMES = _words("time timestamp datetime date ts year month week day")
+_WHEN = TIMES + _words(
+    "timestep unixtime unixts epoch starttime endtime startdate enddate when zeit uhrzeit "
+    "zeitpunkt zeitstempel datum jahr heure année fecha hora año дата время"
+)
+_NOT_WHEN = _words(
+    "travel trip transit flight driving walking response reaction wait waiting lead spent total "
+    "sum mean avg average median per duration birth zone"
+)
+_STEPS = _words("step frame tick period round wave snapshot start begin onset since tstart")
+_UNTIL = _words("end ended endtime enddate tend stop until to finish terminus ende bis fin last")
 _ANNOTATIONS = _words("index idx no key t layer sign label kind relation interaction type unnamed")
 # Words that head a column of nodes, and are hardly ever the name of one.
 _NOUNS = re.compile(
@@ -103,6 +113,29 @@ def is_annotation(name: str) -> bool:
 
 def last_word(name: str) -> str:
     return "".join(re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)[-1:]).lower()
+
+
+def words_of(name: str) -> list[str]:
+    """The words of a heading in lower case, so that `startTime (s)` has three."""
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80]).casefold())
+
+
+def is_time_heading(name: str) -> bool:
+    """Whether a heading plainly says when, as `Date sent` does and `travel time` does not."""
+    words = words_of(name)
+    timely = any(word in _WHEN for word in words) or (len(words) > 1 and words[-1] == "at")
+    return timely and not any(word in _NOT_WHEN or word in WEIGHTS for word in words)
+
+
+def may_be_time_heading(name: str) -> bool:
+    """Also true of headings such as `t` and `step`, which mean a time only beside the two ends."""
+    is_t = re.fullmatch(r"t( (start|[mun]?s|sec|min|h))?", " ".join(words_of(name))) is not None
+    return is_t or is_time_heading(name) or find_name([name], _STEPS) is not None
+
+
+def is_end_heading(name: str) -> bool:
+    """Whether a heading is that of the time at which something ends."""
+    return any(word in _UNTIL for word in words_of(name))
 
 
 def is_node_noun(name: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,10 +12,14 @@ from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.draft.headings import TOTAL, canonical, find_name
 from hippoviz.io.read.draft.numbers import to_weights
+from hippoviz.io.read.draft.times import to_times
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError, EdgeColumns, choose_columns
 from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
+from hippoviz.io.read.tables.time_columns import time_cells
 from hippoviz.io.source.phrases import quote, quote_few
-from hippoviz.words import count
+from hippoviz.words import count, listed
+
+_CLASS = "class"  # the attribute that a timed table's two columns of classes become
 
 
 def recognise_chosen_columns(file: ReaderInput) -> FileTable | None:
@@ -29,15 +34,18 @@ def read_edge_list(table: FileTable, options: ReadOptions, notes: list[str]) -> 
         _check_similar_widths(table.rows)
     columns = choose_columns(table, options, notes)
     rows = _without_remarks(table.rows, columns, notes)
-    draft = read_edges(rows, columns, notes)
+    draft = read_edges(replace(table, rows=rows), columns, options, notes)
     kind = find_name(table.names, ["type"])
     if kind is not None:
         draft.directed = _gephi_directions(rows[~_lone_rows(rows, columns)], kind)
     return draft
 
 
-def read_edges(rows: FileRows, columns: EdgeColumns, notes: list[str]) -> Draft:
+def read_edges(
+    table: FileTable, columns: EdgeColumns, options: ReadOptions, notes: list[str]
+) -> Draft:
     """The edges in the given columns. A row with only its first end declares a node."""
+    rows = table.rows
     lone = _lone_rows(rows, columns)
     if lone.all():
         raise InputError("The file has no edges.")
@@ -56,6 +64,17 @@ def read_edges(rows: FileRows, columns: EdgeColumns, notes: list[str]) -> Draft:
     draft = Draft(ids, np.ascontiguousarray(pairs[:, 0]), np.ascontiguousarray(pairs[:, 1]))
     if columns.weight is not None:
         draft.weights = _weights(rows, columns.weight, notes)
+    if columns.time and options.time is not False:
+        said = f"Times are from {listed(quote(table.names[c]) for c in columns.time.all)}"
+        cells = time_cells(replace(table, rows=rows), columns.time)
+        draft.times = to_times(cells, said, options.day_first, notes, strict=options.time_chosen)
+    if columns.classes:
+        classes = np.zeros(len(ids), dtype=np.int32)
+        for ends_of_edges, column in zip(pairs.T, columns.classes, strict=True):
+            codes = rows.column(column)
+            classes[ends_of_edges[codes != 0]] = codes[codes != 0]
+        draft.attributes[_CLASS] = [name or None for name in rows.texts(classes)]
+        draft.truth_attribute = _CLASS
     return draft
 
 
@@ -104,7 +123,8 @@ def _check_similar_widths(rows: FileRows) -> None:
     raise AmbiguousColumnsError(
         f"The columns are ambiguous: {rows.location(odd).lower()} has {rows.widths[odd]} cells and "
         f"most have {usual}. Put names that contain the separator in double quotes, or choose the "
-        "source and target columns. An adjacency list needs a file name that ends in .adjlist."
+        "source and target columns. An adjacency list needs a file name that ends in .adjlist. "
+        "If each line is a path, read the file as paths."
     )
 
 

@@ -4,11 +4,14 @@ import re
 
 import numpy as np
 
+from hippoviz.errors import InputError
 from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
+from hippoviz.io.read.draft.headings import choose
 from hippoviz.io.read.formats.edge_list import read_edges
 from hippoviz.io.read.tables.columns import EdgeColumns, choose_columns
 from hippoviz.io.read.tables.rows import FileRows, FileTable
+from hippoviz.io.read.tables.time_columns import TimeColumns
 
 _BANNER = re.compile(r"(?i)\s*%[ \t]*(sym|asym|bip)[ \t]+\w+[ \t]*\n")
 
@@ -21,11 +24,17 @@ def recognise_konect(file: ReaderInput) -> tuple[FileRows, str] | None:
 def read_konect(content: tuple[FileRows, str], options: ReadOptions, notes: list[str]) -> Draft:
     """Takes rows of source, target, weight and time, and the banner's first word."""
     rows, kind = content
-    weighted = options.weight is not False and rows.widths.max() > 2
-    columns = EdgeColumns(0, 1, 2 if weighted else None)
+    table = FileTable(None, rows)
+    time = 3 if len(table.names) > 3 and options.time is not False else None
+    if options.time is not None and options.time_chosen:
+        time = choose(table.names, options.time)
+    weight = 2 if options.weight is not False and len(table.names) > 2 and time != 2 else None
     if options.weight_chosen:
-        columns = choose_columns(FileTable(None, rows), ReadOptions(1, 2, options.weight), notes)
-    draft = read_edges(rows, columns, notes)
+        weight = choose_columns(table, ReadOptions(1, 2, options.weight, time=False), notes).weight
+    if time in (0, 1) or (time == weight and options.time_chosen):
+        raise InputError("The time must be a column of its own.")
+    times = None if time is None or time == weight else TimeColumns((time,))
+    draft = read_edges(table, EdgeColumns(0, 1, weight, times), options, notes)
     draft.directed = kind == "asym"
     if kind == "bip":  # each side counts from 1, so make every id an even and an odd node
         ends = np.column_stack([2 * draft.sources, 2 * draft.targets + 1]).ravel()

@@ -10,6 +10,7 @@ from hippoviz.io.read.formats import adjacency_list as lists
 from hippoviz.io.read.formats import gexf, gml, graphml, konect, matrix_market, node_link, pajek
 from hippoviz.io.read.formats.edge_list import read_edge_list, recognise_chosen_columns
 from hippoviz.io.read.formats.matrix import read_matrix, recognise_matrix
+from hippoviz.io.read.formats.paths import infomap, lines, tracks, visits
 from hippoviz.io.source.phrases import quote
 
 Content = TypeVar("Content")
@@ -22,6 +23,7 @@ class FileFormat(NamedTuple, Generic[Content]):
     recognise: Callable[[ReaderInput], Content | None]
     read: Callable[[Content, ReadOptions, list[str]], Draft]
     is_table: bool = False
+    has_paths: bool = False
 
 
 def _xml(*roots: str) -> Callable[[ReaderInput], str | None]:
@@ -39,9 +41,15 @@ FORMATS: list[FileFormat[Any]] = [
     FileFormat("GraphML", _xml("graphml", ""), graphml.read_graphml),
     FileFormat("JSON", _matching(node_link.SIGNATURE), node_link.read_node_link),
     FileFormat("Matrix Market", _matching(matrix_market.SIGNATURE), matrix_market.read_mtx),
+    FileFormat("Infomap's paths", infomap.recognise_infomap, infomap.read_infomap, has_paths=True),
     FileFormat("Pajek", _matching(pajek.SIGNATURE), pajek.read_pajek),
     FileFormat("GML", _matching(gml.SIGNATURE), gml.read_gml),
     FileFormat("adjacency list", lists.recognise_colons, lists.read_adjacency_list, is_table=True),
+    FileFormat("track", tracks.recognise_track, tracks.read_track, is_table=True, has_paths=True),
+    FileFormat(
+        "visits", visits.recognise_visits, visits.read_visits, is_table=True, has_paths=True
+    ),
+    FileFormat("paths", lines.recognise_lines, lines.read_lines, is_table=True, has_paths=True),
     FileFormat("chosen columns", recognise_chosen_columns, read_edge_list, is_table=True),
     FileFormat("KONECT", konect.recognise_konect, konect.read_konect, is_table=True),
     FileFormat(".adjlist", lists.recognise_adjlist, lists.read_adjacency_list, is_table=True),
@@ -80,6 +88,10 @@ def find_format(document: Document) -> FileFormat[Any] | None:
 
 def read_draft(document: Document, options: ReadOptions, notes: list[str]) -> Draft:
     if format_ := find_format(document):
+        if options.paths and format_.name == "JSON":
+            return lines.read_json_paths(document.text, notes)
+        if options.paths and not format_.has_paths:
+            raise InputError(f"This is {format_.name}, which holds a graph and not paths.")
         if options.ends_chosen and format_.name != "JSON":  # where they choose keys
             notes.append(
                 f"{format_.name} has no columns, so the chosen source and target were not used."
@@ -87,6 +99,7 @@ def read_draft(document: Document, options: ReadOptions, notes: list[str]) -> Dr
         return format_.read(format_.recognise(ReaderInput(document)), options, notes)
     file = ReaderInput.for_table(document, options, notes)
     for format_ in FORMATS:
-        if format_.is_table and (content := format_.recognise(file)) is not None:
+        tried = format_.is_table and (format_.has_paths or not options.paths)
+        if tried and (content := format_.recognise(file)) is not None:
             return format_.read(content, file.options, notes)
     return read_edge_list(file.table, file.options, notes)

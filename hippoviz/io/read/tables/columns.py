@@ -1,6 +1,7 @@
-"""Which columns of an edge table hold the source, the target and the weight."""
+"""Which columns of an edge table hold the source, the target, the weight and the time."""
 
 import re
+from collections.abc import Collection
 from itertools import combinations
 from typing import NamedTuple
 
@@ -8,10 +9,13 @@ import numpy as np
 
 from hippoviz.errors import InputError
 from hippoviz.io.read.draft import headings
+from hippoviz.io.read.draft.dates import is_date
 from hippoviz.io.read.draft.draft import ReadOptions
 from hippoviz.io.read.draft.headings import is_annotation, is_node_noun, last_word, simplified
 from hippoviz.io.read.draft.numbers import TIME, YEAR, is_number
+from hippoviz.io.read.tables import time_columns, time_evidence
 from hippoviz.io.read.tables.rows import SPACES, FileTable
+from hippoviz.io.read.tables.time_columns import TimeColumns
 from hippoviz.io.source.phrases import quote, quote_few
 
 _ARROW = re.compile(r"<?[-=–—]+>?|[→↔]")
@@ -26,16 +30,25 @@ class EdgeColumns(NamedTuple):
     source: int
     target: int
     weight: int | None
+    time: TimeColumns | None = None
+    classes: tuple[int, ...] = ()  # those of the source and of the target, beside a time
 
 
 def choose_columns(table: FileTable, options: ReadOptions, notes: list[str]) -> EdgeColumns:
     names = table.names
-    source, target, weight = (
+    source, target, weight, time = (
         None if choice is None or isinstance(choice, bool) else headings.choose(names, choice)
-        for choice in (options.source, options.target, options.weight)
+        for choice in (options.source, options.target, options.weight, options.time)
     )
     if source is None or target is None:
-        ends = _find_ends(table, weight, source if target is None else target, notes)
+        given = source if target is None else target
+        ends, leading = _find_ends_beside_time(table, weight, time, given, notes)
+        if leading and options.time is not False:
+            notes.append(
+                "The first column was taken for the time, as the next two hold the same nodes. "
+                "If that is wrong, choose the source and target columns."
+            )
+        time = 0 if leading else time
         if source is None:
             source = ends[0] if ends[0] != target else ends[1]
         if target is None:
@@ -45,9 +58,22 @@ def choose_columns(table: FileTable, options: ReadOptions, notes: list[str]) -> 
                 raise _ambiguity(f"Of {quote_few(names)}, only one can be an end of the edges.")
     if source == target or weight in (source, target):
         raise InputError("The source, the target and the weight must be different columns.")
+    if time is not None and time in (source, target, weight):
+        raise InputError("The time must be a column of its own.")
+    ends, times, doubts = (source, target), None, list[str]()
+    if time is not None or options.time is not False:
+        times = time_columns.find_times(table, ends, weight, time, doubts)
+    classes = time_columns.find_classes(table, ends, [weight, *times.all]) if times else ()
+    taken = [*(times.all if times else ()), *classes]
     if weight is None and options.weight is not False:
-        weight = _find_weight(table, source, target)
-    unused = [name for index, name in enumerate(names) if index not in (source, target, weight)]
+        weight = _find_weight(table, source, target, taken)
+        if weight is not None and not times and options.time is None:
+            doubts += time_columns.doubt_of_weight(table, ends, weight)
+        elif weight is None and options.time is False and not table.header:
+            ignored = time_columns.find_times(table, ends, None, time, [])  # may hide the weight
+            weight = ignored and _find_weight(table, source, target, [*ignored.all, *classes])
+    used = [source, target, weight, *(classes if options.time is False else taken)]
+    unused = [name for index, name in enumerate(names) if index not in used]
     if table.header or len(names) > 2:
         notes.append(
             f"Edges run from {quote(names[source])} to {quote(names[target])}"
@@ -56,13 +82,52 @@ def choose_columns(table: FileTable, options: ReadOptions, notes: list[str]) -> 
         )
     if weight is not None and re.search("dist|length|cost", simplified(names[weight])):
         notes.append("A larger weight counts as a stronger tie, which a distance or cost is not.")
-    return EdgeColumns(source, target, weight)
+    if classes:
+        notes.append(f"The two ends' classes are in {quote_few(names[c] for c in classes)}.")
+    third_unused = not table.header and ends == (0, 1) and len(names) > 2 and 2 not in used
+    if (
+        third_unused
+        and not options.ends_chosen
+        and table.overlap(1, 2) > 0.2
+        and not table.is_numeric(2)
+    ):
+        doubts.append("The third column names nodes too. If each line is a path, say so (--paths).")
+    notes += doubts
+    return EdgeColumns(source, target, weight, times, classes)
+
+
+def _find_ends_beside_time(
+    table: FileTable, weight: int | None, time: int | None, given: int | None, notes: list[str]
+) -> tuple[tuple[int, int], bool]:
+    """The two ends, and whether the first column's numbers were found to be times."""
+    named = table.header and _named_ends(table, table.header)
+    plain = given is None and not named and not (table.header and _is_metadata(table, 0))
+    if plain and weight not in (0, 1, 2):
+        classes = time_columns.find_classes(table, (1, 2), [0, weight])
+        if time is None and time_evidence.leads_with_time(table, has_classes=bool(classes)):
+            return (1, 2), True
+        if time == 0 and len(table.names) > 2 and (classes or not table.header):
+            return (1, 2), False
+    try:
+        return _find_ends(table, [weight, time], given, notes), False
+    except AmbiguousColumnsError:
+        # Columns of times and classes may be what hides the ends, as in "u v weight time".
+        free = [c for c in range(min(len(table.names), 200)) if c not in (weight, time)]
+        free = [c for c in free if not _is_metadata(table, c)]
+        if named or len(free) < 2:
+            raise
+        ends = free[0], free[1]
+        if not (times := time_columns.find_times(table, ends, weight, time, [])):
+            raise
+        taken = [weight, *times.all]
+        taken += time_columns.find_classes(table, ends, taken)
+        return _find_ends(table, taken, given, notes), False
 
 
 def _find_ends(
-    table: FileTable, taken: int | None, given: int | None, notes: list[str]
+    table: FileTable, taken: Collection[int | None], given: int | None, notes: list[str]
 ) -> tuple[int, int]:
-    """The two ends. `taken` is the chosen weight, and `given` an end that was chosen alone."""
+    """The two ends, among the columns not `taken`. `given` is an end that was chosen alone."""
     header, width = table.header, len(table.names)
     if header and (named := _named_ends(table, header)):
         if given is None or given in named:
@@ -76,7 +141,7 @@ def _find_ends(
             f"{table.rows.location(0)} has one column, and an edge needs two: its source and its "
             "target, separated by a comma, semicolon, tab or space."
         )
-    free = [column for column in range(min(width, 200)) if column != taken]
+    free = [column for column in range(min(width, 200)) if column not in taken]
     if len(free) > 2:
         free = [column for column in free if not _is_metadata(table, column)] or free
     pair = _only_shared_names(table, free) if header and len(free) > 2 else None
@@ -91,7 +156,7 @@ def _find_ends(
         raise _ambiguity(f"The ends could be any two of {quote_few(table.names)}.")
     raise _ambiguity(
         f"The file has {width} of them and no header; {table.rows.location(0).lower()} reads "
-        f"{quote_few(table.rows.row(0))}."
+        f"{quote_few(table.rows.row(0))}. If each line is a path, read the file as paths."
     )
 
 
@@ -102,7 +167,9 @@ def _named_ends(table: FileTable, header: list[str]) -> tuple[int, int] | None:
             raise _ambiguity(f"Any two of {quote_few(table.names)} could be the ends.")
         return headings.find_pair(header)
     cells = table.sample(ends[0]) + table.sample(ends[1])
-    if all(YEAR.fullmatch(c) or (TIME.fullmatch(c) and not is_number(c)) for c in cells):
+    if all(
+        YEAR.fullmatch(c) or is_date(c) or (TIME.fullmatch(c) and not is_number(c)) for c in cells
+    ):
         # Here "from" and "to" are dates, so the ends are among the other columns.
         others = ["" if column in ends else name for column, name in enumerate(header)]
         nouns = [column for column, name in enumerate(others) if is_node_noun(name)]
@@ -122,6 +189,8 @@ def _is_metadata(table: FileTable, column: int) -> bool:
     name = table.names[column]
     if table.header and (not table.header[column] or last_word(name) in headings.TIMES):
         return True
+    if table.header and headings.is_time_heading(name) and column == 0 and table.is_numeric(0):
+        return True  # as "time (s)"
     if is_annotation(name):
         if column > 1:
             return True
@@ -130,6 +199,8 @@ def _is_metadata(table: FileTable, column: int) -> bool:
             return dropped > max(kept, 0.2) or not (kept or table.is_numeric(2))
     cells = table.sample(column)
     if all(map(_ARROW.fullmatch, cells)):
+        return True
+    if time_columns.holds_dates(table, column) and (column > 1 or table.overlap(0, 1) == 0):
         return True
     if not all(map(TIME.fullmatch, cells)):
         return False
@@ -186,9 +257,9 @@ def _only_shared_names(table: FileTable, free: list[int]) -> tuple[int, int] | N
     return pairs[0] if len(pairs) == 1 else None
 
 
-def _find_weight(table: FileTable, source: int, target: int) -> int | None:
+def _find_weight(table: FileTable, source: int, target: int, taken: list[int]) -> int | None:
     names = table.names[:200]
-    others = [column for column in range(len(names)) if column not in (source, target)]
+    others = [column for column in range(len(names)) if column not in (source, target, *taken)]
     if table.header:
         found = headings.find_name([names[column] for column in others], headings.WEIGHTS)
         if found is not None:

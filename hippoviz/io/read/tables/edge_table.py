@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from hippoviz.io.read.draft import headings
+from hippoviz.io.read.draft.dates import is_date
 from hippoviz.io.read.draft.headings import is_edge_header
 from hippoviz.io.read.draft.numbers import TIME, YEAR, is_number
 from hippoviz.io.read.tables.rows import SAMPLE_ROWS, SPACES, TOP_ROWS, FileRows, FileTable
@@ -149,8 +150,10 @@ def _looks_like_header(rows: FileRows, notes: list[str]) -> bool:
 def _is_above_numbers(cell: str, body: FileTable, column: int) -> bool:
     """Whether a text heads numbers: all in the first two columns, or most (or dates) in others."""
     cells = body.sample(column)
-    if not cells or cell in cells or is_number(cell) or TIME.fullmatch(cell):
+    if not cells or cell in cells or is_number(cell) or TIME.fullmatch(cell) or is_date(cell):
         return False
+    if all(map(is_date, cells)):
+        return True
     if column < 2:
         return all(map(is_number, cells))
     return 2 * sum(is_number(text) or bool(TIME.fullmatch(text)) for text in cells) > len(cells)

@@ -54,6 +54,8 @@ def _without_arrows(text: str) -> str:
     lines = first_lines(text)
     if not lines or not all(re.fullmatch(rf'[^\t,;"|]+{_ARROW}[^\t,;"|]+', x) for x in lines):
         return text
+    if any(line.count("->") + line.count("→") > 1 for line in lines):
+        return text  # these are paths
     if all(re.search(rf"{_ARROW} *\S+ +[\d.]+$", line) for line in lines):  # a -> b 0.5
         return re.sub(_ARROW, " ", text)
     return re.sub(rf"(?m)^(.*?){_ARROW}", "\\1\t", text)

@@ -137,7 +137,7 @@ def test_a_bad_table_is_refused_with_its_cause_and_line(text, message, read):
 @pytest.mark.parametrize(
     "text",
     [
-        "20 1 2\n20 2 3\n40 1 3\n60 3 4\n60 4 1",
+        "21 1 2\n22 2 3\n23 1 3\n24 3 4\n25 4 1",
         "New York Boston\nBoston Chicago\nChicago Denver",
         "a b c d\nb c\nc d e",
         "Paper,Author 1,Author 2,Author 3\nOn cats,Ann,Bob,Cy\nOn dogs,Bob,Dee,",
