@@ -12,7 +12,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.recording import TimedEdges
 from hippoviz.io.export.over_time import EVENT_COLUMNS, ClustersOverTime
-from hippoviz.io.read.data_frame import graph_of_frame
+from hippoviz.io.read.data_frame import read_data_frame
 from hippoviz.io.read.graph_file import read_graph
 from hippoviz.learn import fitting
 from hippoviz.learn.follow.follower import all_moves
@@ -105,7 +105,7 @@ def follow(  # type: ignore[misc]
 
 def _graph_of(source: Source, time: str | int | None) -> Graph:
     if isinstance(source, pd.DataFrame):
-        return graph_of_frame(source, time=time)
+        return read_data_frame(source, time=time, own_ids=True)
     if not isinstance(source, Graph):
         return read_graph(source, time=time)
     if time is not None:

@@ -1,7 +1,7 @@
 """The `hippoviz` command. `parser` lists the subcommands, and `main` runs one.
 
-A subcommand is a function of the same name in `graphs` or `lab`, which is imported only when it
-runs. Flags that several share are in `flags`, and all printing goes through `output`.
+A subcommand is a function of the same name in `graphs`, `over_time` or `lab`, which is imported
+only when it runs. Flags that several share are in `flags`, and all printing goes through `output`.
 """
 
 import argparse
@@ -21,7 +21,7 @@ _SEEDS = Parameter("seeds", "The number of seeds", "runs of each (default: 5)", 
 _LEVEL = Parameter(
     "level", "The level", "write this level of clusters (default: 0, the finest)", int, None, 0
 )
-_MODULES = {"info": "graphs", "cluster": "graphs", "reproduce": "lab", "sweep": "lab"}
+_MODULES = {"info": "graphs", "cluster": "graphs", "follow": "over_time", "reproduce": "lab", "sweep": "lab"}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -73,6 +73,22 @@ def parser() -> argparse.ArgumentParser:
     add_parameter(cluster, _LEVEL)
     add_reading(cluster)
     add_learner(cluster)
+
+    follow = commands.add_parser("follow", help="write each node's cluster at each step of time")
+    follow.add_argument("-o", "--output", metavar="OUT", type=Path, help="default: stdout")
+    follow.add_argument(
+        "--events", metavar="OUT", type=Path, help="write births, merges, splits and deaths as CSV"
+    )
+    follow.add_argument(
+        "--every", metavar="E",
+        help="the length of a step, in the file's unit or as 30m or 7d (default: from the data)",
+    )  # fmt: skip
+    follow.add_argument(
+        "--memory", metavar="M", type=float,
+        help="the half-life of an edge, in steps (default: from the data)",
+    )  # fmt: skip
+    add_reading(follow)
+    add_learner(follow, only=("resolution", "random_state"))
 
     reproduce = commands.add_parser("reproduce", help="run the paper's five experiments")
     reproduce.add_argument("--quick", action="store_true", help="fewer and smaller graphs")

@@ -5,8 +5,10 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 from hippoviz.errors import InputError
+from hippoviz.io.writing import write_atomically
 
 # As in `hippoviz cluster FILE | head`. Windows calls a closed pipe an invalid argument.
 _READER_GONE = errno.EPIPE, errno.EINVAL
@@ -22,6 +24,14 @@ def write(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if error.errno not in _READER_GONE:
             raise InputError(f"Cannot write the results: {error.strerror}.") from error
+
+
+def deliver(text: str, output: Path | None) -> None:
+    """Write results to a file if one was named, and otherwise to stdout."""
+    if output:
+        write_atomically(output, text.encode(errors="backslashreplace"))
+    else:
+        write(text)
 
 
 def say(text: str) -> None:
