@@ -225,6 +225,10 @@ def start_sweep(folder, *flags):
         [sys.executable, "-m", "hippoviz", *SWEEP, "-o", folder, *flags],
         stderr=subprocess.PIPE,
         text=True,
+        # Tests that were started in the background would otherwise hand down an ignored Ctrl-C.
+        preexec_fn=None
+        if os.name == "nt"
+        else lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     for _ in range(6000):
         if (folder / "trials.jsonl").exists() and (folder / "trials.jsonl").read_text().count(

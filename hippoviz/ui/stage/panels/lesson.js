@@ -41,6 +41,10 @@ export function listenForLessonsLink(stage) {
   addEventListener("click", (event) => {
     if (!stage.frame?.lesson || !stage.root.isConnected || event.ctrlKey || event.metaKey || event.shiftKey) return;
     const target = /** @type {Element} */ (event.target).closest("a");
-    if (target?.origin === location.origin && target.pathname.endsWith("/lessons")) stage.link.send("lesson leave", { to: "list" });
+    if (target?.origin !== location.origin || !target.pathname.endsWith("/lessons")) return;
+    // Streamlit must not see the click. Its rerun has the lesson's address, and might reopen it.
+    event.preventDefault();
+    event.stopPropagation();
+    stage.link.send("lesson leave", { to: "list" });
   }, { capture: true });
 }
