@@ -43,7 +43,12 @@ CONTACTS = {
 
 def planted(seed, groups=8, size=25, steps=48, contacts=5, mixing=0.35):
     """Two merges, a split, and 1% of the nodes moving in each step. Returns each step's truth too."""
-    rng, truth, truths, events = np.random.default_rng(seed), np.arange(groups * size) // size, [], []
+    rng, truth, truths, events = (
+        np.random.default_rng(seed),
+        np.arange(groups * size) // size,
+        [],
+        [],
+    )
     for step in range(steps):
         truth = truth.copy()
         if step in (steps // 4, 3 * steps // 4):
@@ -58,7 +63,9 @@ def planted(seed, groups=8, size=25, steps=48, contacts=5, mixing=0.35):
         first, stop = (np.searchsorted(truth[active], truth[sources], s) for s in ("left", "right"))
         anywhere = rng.random(len(sources)) < mixing
         targets = active[rng.integers(first * ~anywhere, np.where(anywhere, len(active), stop))]
-        events.append(np.array([np.full(len(sources), step), sources, targets])[:, sources != targets])
+        events.append(
+            np.array([np.full(len(sources), step), sources, targets])[:, sources != targets]
+        )
         truths.append(truth)
     times, *ends = np.concatenate(events, axis=1)
     edges = TimedEdges(times.astype(float), *np.array(ends, dtype=np.int32))
@@ -84,7 +91,9 @@ def leiden(graph, start, seed):
     sources, targets, weights = graph.edges()
     network = igraph.Graph(len(graph.ids), np.column_stack([sources, targets]))
     igraph.set_random_number_generator(random.Random(seed))
-    found = network.community_leiden("modularity", weights.tolist(), initial_membership=start.tolist())
+    found = network.community_leiden(
+        "modularity", weights.tolist(), initial_membership=start.tolist()
+    )
     return np.array(found.membership)
 
 
@@ -107,7 +116,9 @@ def judged(found, truths):
     for (nodes, labels), (next_nodes, next_labels) in pairwise(found):
         both, here, there = np.intersect1d(nodes, next_nodes, return_indices=True)
         if len(both):
-            rows, columns = (np.unique(x, return_inverse=True)[1] for x in (labels[here], next_labels[there]))
+            rows, columns = (
+                np.unique(x, return_inverse=True)[1] for x in (labels[here], next_labels[there])
+            )
             table = np.zeros((rows.max() + 1, columns.max() + 1))
             np.add.at(table, (rows, columns), 1)
             changes.append(1 - table[linear_sum_assignment(-table)].sum() / len(both))
@@ -148,7 +159,9 @@ def long_stream(path, events):
     rng, steps = np.random.default_rng(1), np.arange(events) // 5000
     sources = 40 * steps + rng.integers(2000, size=events)
     inside = sources // 40 * 40 + rng.integers(40, size=events)
-    targets = np.where(rng.random(events) < 0.2, 40 * steps + rng.integers(2000, size=events), inside)
+    targets = np.where(
+        rng.random(events) < 0.2, 40 * steps + rng.integers(2000, size=events), inside
+    )
     times = 1_700_000_000 + np.arange(events) * 3600 // 5000
     pd.DataFrame({"source": sources, "target": targets, "time": times}).to_csv(path, index=False)
 

@@ -27,7 +27,16 @@ if TYPE_CHECKING:
     from hippoviz.public_follow import follow
     from hippoviz.public_run import Run
 
-__all__ = ["Graph", "Hippocluster", "InputError", "Run", "follow", "generate", "read_graph", "read_paths"]
+__all__ = [
+    "Graph",
+    "Hippocluster",
+    "InputError",
+    "Run",
+    "follow",
+    "generate",
+    "read_graph",
+    "read_paths",
+]
 
 # Loaded on first use, so that reading a file does not wait for numba and scikit-learn.
 _MODULES = {

@@ -2,7 +2,7 @@
 
 import os
 from datetime import timedelta
-from typing import Any, Literal, overload
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,15 +19,9 @@ from hippoviz.learn.follow.follower import all_moves
 from hippoviz.learn.follow.pace import paced, timed_edges
 from hippoviz.learn.follow.steps import TimeSteps
 
-Source = str | os.PathLike[str] | pd.DataFrame | Graph
 
-
-@overload
-def follow(source: Source, *, return_events: Literal[False] = False, **options: Any) -> pd.DataFrame: ...
-@overload
-def follow(source: Source, *, return_events: Literal[True], **options: Any) -> tuple[pd.DataFrame, pd.DataFrame]: ...
-def follow(  # type: ignore[misc]
-    source: Source,
+def follow(
+    source: str | os.PathLike[str] | pd.DataFrame | Graph,
     *,
     every: float | str | timedelta | None = None,
     memory: float | None = None,
@@ -36,7 +30,7 @@ def follow(  # type: ignore[misc]
     random_state: int | None = None,
     progress: fitting.Progress | None = None,
     return_events: bool = False,
-) -> pd.DataFrame | tuple[pd.DataFrame, pd.DataFrame]:
+) -> Any:
     """Follow the clusters of a network whose edges have times.
 
     One learner lives through the whole stream. Old edges fade, and a node leaves when it has none
@@ -80,7 +74,8 @@ def follow(  # type: ignore[misc]
     --------
     >>> from hippoviz import generate
     >>> clusters = follow(generate("school-day"), every="15m", memory=1, random_state=0)
-    >>> clusters.groupby("time").cluster.nunique()[["2024-09-02 11:45", "2024-09-02 12:45"]].tolist()
+    >>> counts = clusters.groupby("time").cluster.nunique()
+    >>> counts[["2024-09-02 11:45", "2024-09-02 12:45"]].tolist()
     [6, 2]
     """
     options = fitting.with_seed({"resolution": resolution, "random_state": random_state})
@@ -103,7 +98,7 @@ def follow(  # type: ignore[misc]
     return table, pd.DataFrame(rows, columns=list(EVENT_COLUMNS)).astype({"other": "Int64"})
 
 
-def _graph_of(source: Source, time: str | int | None) -> Graph:
+def _graph_of(source: Any, time: str | int | None) -> Graph:
     if isinstance(source, pd.DataFrame):
         return read_data_frame(source, time=time, own_ids=True)
     if not isinstance(source, Graph):

@@ -51,7 +51,7 @@ def test_the_python_interface():
     )
     assert (
         members(hippoviz.Run)
-        == "add_node apply assignments batch load remove_nodes save scores seek step"
+        == "add_node apply assignments batch following load remove_nodes save scores seek step"
     )
     assert arguments(hippoviz.read_graph) == (
         "path truth truth_attribute nodes source target weight header directed encoding time "
@@ -107,6 +107,7 @@ def test_the_flags():
     assert {name: flags(command) for name, command in commands.items()} == {
         "info": f"--json {READING}",
         "cluster": f"-o --output --level {READING} {LEARNING}",
+        "follow": f"-o --output --events --every --memory {READING} --resolution --seed",
         "reproduce": f"--quick {running}",
         "sweep": f"--vary --stability --seeds --score {running} {READING} {LEARNING}",
     }
@@ -117,6 +118,7 @@ def test_the_keys_of_a_link():
         "lfr": "n mu mean_degree max_degree gamma beta min_community max_community seed",
         "paper": "n seed",
         "two-levels": "groups subgroups size inside near far seed",
+        "school-day": "size seed",
         "caves": "caves size",
         "grid": "columns rows",
         **dict.fromkeys(("open-field", "two-rooms", "four-rooms"), "size"),

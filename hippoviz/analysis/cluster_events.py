@@ -65,7 +65,9 @@ class ClusterLives:
         explained = {cluster for event in found for cluster in event[1:3]}
         for cluster in touched:
             size, told = after[cluster], self._told.get(cluster, 0)
-            much = max(size, told) >= max(_RESIZED * min(size, told), min(size, told) + _LEAST_RESIZED)
+            much = max(size, told) >= max(
+                _RESIZED * min(size, told), min(size, told) + _LEAST_RESIZED
+            )
             if cluster not in explained and much:
                 kind = "growth" if size > told else "shrinking"
                 found.append((kind, cluster, None, size, abs(size - told)))

@@ -21,7 +21,13 @@ _SEEDS = Parameter("seeds", "The number of seeds", "runs of each (default: 5)", 
 _LEVEL = Parameter(
     "level", "The level", "write this level of clusters (default: 0, the finest)", int, None, 0
 )
-_MODULES = {"info": "graphs", "cluster": "graphs", "follow": "over_time", "reproduce": "lab", "sweep": "lab"}
+_MODULES = {
+    "info": "graphs",
+    "cluster": "graphs",
+    "follow": "over_time",
+    "reproduce": "lab",
+    "sweep": "lab",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -14,7 +14,11 @@ from hippoviz.words import count, listed
 def follow(arguments: argparse.Namespace) -> None:
     for output in filter(None, (arguments.output, arguments.events)):
         check_output(output, arguments)
-    if arguments.output and arguments.events and arguments.output.resolve() == arguments.events.resolve():
+    if (
+        arguments.output
+        and arguments.events
+        and arguments.output.resolve() == arguments.events.resolve()
+    ):
         raise InputError("The clusters and the events need a file each.")
     graph = read(arguments)
 

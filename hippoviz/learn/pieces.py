@@ -63,7 +63,7 @@ PIECES = (
     ),
     Piece(
         "recall",
-        "Over time the neurons' weights outlast the edges, and have a say in which groups there are.",
+        "Over time the neurons' weights outlast the edges, and help to decide the groups.",
         since=2,
     ),
     Piece("stop", "A fit ends when its reviews stop improving. The explorer plays on."),

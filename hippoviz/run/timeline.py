@@ -113,7 +113,11 @@ class Timeline:
         twin = copy.copy(self)
         twin.state, twin.history = self.state.copy(), History(self.history.points)
         twin.checkpoints = self.checkpoints.copy()
-        twin.events, twin.undone, twin.moves = list(self.events), list(self.undone), list(self.moves)
+        twin.events, twin.undone, twin.moves = (
+            list(self.events),
+            list(self.undone),
+            list(self.moves),
+        )
         return twin
 
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:

@@ -54,7 +54,9 @@ def looks(timeline):
 
 
 @pytest.mark.parametrize("name", SOURCES)
-def test_a_rewind_a_saved_run_and_the_script_all_give_the_same_run(name, tmp_path, monkeypatch, capsys):
+def test_a_rewind_a_saved_run_and_the_script_all_give_the_same_run(
+    name, tmp_path, monkeypatch, capsys
+):
     explorer = opened(name)
     timeline = explorer.timeline
     timeline.step(20)
@@ -93,7 +95,9 @@ def test_every_export_and_every_panel_can_be_made(name):
 
 def test_recorded_walks_are_the_files_own_paths_without_deleted_nodes():
     graph = read_graph(io.StringIO("a b c d e\nx y z\n"), paths=True)
-    run = Run(graph, Hippocluster(2, mode="paper", walk_kind="recorded", max_walk_length=3, batch_size=3))
+    run = Run(
+        graph, Hippocluster(2, mode="paper", walk_kind="recorded", max_walk_length=3, batch_size=3)
+    )
 
     def walks():
         run.step()
@@ -111,7 +115,11 @@ def test_the_explorer_finds_groups_that_only_whole_paths_show():
     explorer = opened("paths")
     explorer.timeline.step(120)
     frame = explorer.frame
-    found = {(id_[0], label) for id_, label in zip(frame.graph.ids, frame.read_out.labels, strict=True) if id_[0] != "h"}
+    found = {
+        (id_[0], label)
+        for id_, label in zip(frame.graph.ids, frame.read_out.labels, strict=True)
+        if id_[0] != "h"
+    }
     assert len(found) == len({label for _, label in found}) == 4
 
 
@@ -142,7 +150,9 @@ def test_the_command_and_the_explorer_write_the_same_tables(tmp_path, capsys):
     graph = generate("school-day", size=10)
     edges, path = graph.recording, tmp_path / "day.csv"
     rows = zip(map(edges.csv_text, edges.times), edges.sources, edges.targets, strict=True)
-    path.write_text("time,from,to\n" + "".join(f"{t},={a},={b}\n" for t, a, b in rows).replace("=", "=p"))
+    path.write_text(
+        "time,from,to\n" + "".join(f"{t},={a},={b}\n" for t, a, b in rows).replace("=", "=p")
+    )
     assert main(["follow", str(path), "--seed", "1", "--events", str(tmp_path / "events.csv")]) == 0
     out, err = capsys.readouterr()
     assert "minutes (--every)" in err
@@ -155,12 +165,17 @@ def test_the_command_and_the_explorer_write_the_same_tables(tmp_path, capsys):
     assert main(["follow", str(path), "-o", str(path)]) == 2
 
 
-@pytest.mark.parametrize("part", ["recording/sources", "learner/edge_keys", "learner/live_clusters", "moves"])
+@pytest.mark.parametrize(
+    "part", ["recording/sources", "learner/edge_keys", "learner/live_clusters", "moves"]
+)
 def test_a_saved_run_through_time_with_a_damaged_array_is_refused(part):
     explorer = opened("timed edges")
     explorer.timeline.step(3)
     damaged = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(run_file.dump(explorer.timeline))) as saved, zipfile.ZipFile(damaged, "w") as archive:
+    with (
+        zipfile.ZipFile(io.BytesIO(run_file.dump(explorer.timeline))) as saved,
+        zipfile.ZipFile(damaged, "w") as archive,
+    ):
         for name in saved.namelist():
             with archive.open(name, "w") as member:
                 if name == f"{part}.npy":

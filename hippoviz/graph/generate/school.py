@@ -26,7 +26,9 @@ def school_day(*, size: int, seed: int) -> Graph:
         pupils = np.flatnonzero(rooms >= 0)
         pupils = pupils[np.argsort(rooms[pupils], kind="stable")]
         sources = np.repeat(pupils, _CONTACTS)
-        first, stop = (np.searchsorted(rooms[pupils], rooms[sources], side) for side in ("left", "right"))
+        first, stop = (
+            np.searchsorted(rooms[pupils], rooms[sources], side) for side in ("left", "right")
+        )
         strays = rng.random(len(sources)) < _STRAY
         targets = pupils[rng.integers(first * ~strays, np.where(strays, len(pupils), stop))]
         times = start + 20 * rng.integers(_SLOT // 20, size=len(sources))
@@ -47,7 +49,9 @@ def school_day(*, size: int, seed: int) -> Graph:
         attributes={"class": tuple(names)},
         name="A school day",
         notes=(note,),
-        recording=TimedEdges(_MONDAY + times, *ends, dated=True, seconds_per_unit=1, wrote_dates=True),
+        recording=TimedEdges(
+            _MONDAY + times, *ends, dated=True, seconds_per_unit=1, wrote_dates=True
+        ),
     ).with_truth(names)
 
 

@@ -59,5 +59,6 @@ def _company(graph: Graph, weights: Floats, places: Points) -> Points:
     strengths = np.bincount(graph.tails, weights, size)[graph.tails]
     step = sparse.csr_array((weights / strengths, graph.indices, graph.indptr), (size, size))
     for _ in range(3):
-        places = np.where(graph.degrees > 0, 0.25 * places + 0.75 * (step @ places), places)
+        around = np.asarray(step @ places)
+        places = np.where(graph.degrees > 0, 0.25 * places + 0.75 * around, places)
     return places

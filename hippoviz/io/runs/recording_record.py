@@ -24,8 +24,12 @@ def to_record(recording: Recording, arrays: dict[str, NDArray[Any]]) -> dict[str
 def from_record(record: dict[str, Any], arrays: dict[str, NDArray[Any]], size: int) -> Recording:
     """`size` is the number of the graph's nodes."""
     own = {n.removeprefix(_PREFIX): array for n, array in arrays.items() if n.startswith(_PREFIX)}
-    require(all(a.ndim == 1 and len(a) and np.isfinite(a).all() for a in own.values()), "the recording's arrays")
-    values = {name: value for name, value in record.items() if name != "kind"} | own
+    require(
+        all(a.ndim == 1 and len(a) and np.isfinite(a).all() for a in own.values()),
+        "the recording's arrays",
+    )
+    values: dict[str, Any] = {**record, **own}
+    del values["kind"]
     if record["kind"] == "paths":
         paths = RecordedPaths(**values)
         visits = len(paths.nodes)
@@ -35,11 +39,15 @@ def from_record(record: dict[str, Any], arrays: dict[str, NDArray[Any]], size: i
         require(len(paths.counts) + 1 == len(paths.indptr), "the paths")
         require(paths.times is None or len(paths.times) == visits, "the paths' times")
         return paths
-    edges = TimedEdges(**values | {"pace": values["pace"] and Pace(*map(float, values["pace"]))})
+    values["pace"] = values["pace"] and Pace(*map(float, values["pace"]))
+    edges = TimedEdges(**values)
     require(len({len(array) for array in own.values()}) == 1, "the timed edges")
     require(within(edges.sources, 0, size) and within(edges.targets, 0, size), "the timed edges")
     require((edges.sources != edges.targets).all(), "the timed edges")
     require((np.diff(edges.times) >= 0).all() and isinstance(edges.zone, str), "the times")
     require(edges.weights is None or (edges.weights > 0).all(), "the timed edges' weights")
-    require(all(0 < value < np.inf for value in (*(edges.pace or ()), edges.seconds_per_unit or 1)), "the steps")
+    require(
+        all(0 < value < np.inf for value in (*(edges.pace or ()), edges.seconds_per_unit or 1)),
+        "the steps",
+    )
     return edges

@@ -224,7 +224,7 @@ def distinct(link: float, first: Floats, second: Floats) -> bool:
     gain = link * math.log(across / expected + 1e-300)
     gain += (edges - link) * math.log((1 - across) / (1 - expected))
     naming = first[2] * math.log(nodes / first[2]) + second[2] * math.log(nodes / second[2])
-    return gain > _NAMING * naming
+    return bool(gain > _NAMING * naming)
 
 
 @kernel

@@ -61,7 +61,7 @@ def find_subgroups(plan: Plan) -> None:
         return
     # The search is made again only on another graph, or with many more or fewer clusters.
     scale = round(4 * math.log1p(np.count_nonzero(tally.sizes)))
-    mark = 1 + zlib.crc32(plan.edges.volumes, scale)
+    mark = 1 + zlib.crc32(plan.edges.volumes.data, scale)
     if mark == plan.probed:
         return
     plan.probed = mark

@@ -30,10 +30,11 @@ class FadingEdges(NamedTuple):
         return np.array([self.keys >> 32, self.keys & 0xFFFFFFFF])
 
     def weights(self) -> Floats:
-        """A pair that keeps meeting counts for more than one that met once, but not for much more."""
+        """A pair that keeps meeting counts for more than one that met once, but not much more."""
         return np.log1p(self.sums)
 
     def graph(self) -> tuple[Ints, Graph]:
         """The nodes that have an edge, and the graph in which they are numbered from 0."""
         nodes, numbers = np.unique(self.ends().ravel(), return_inverse=True)
-        return nodes, build_graph(range(len(nodes)), *numbers.reshape(2, -1), self.weights())
+        low, high = numbers.reshape(2, -1)
+        return nodes, build_graph(range(len(nodes)), low, high, self.weights())

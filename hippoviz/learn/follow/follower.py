@@ -108,7 +108,8 @@ def all_moves(steps: TimeSteps, options: Options, progress: fitting.Progress | N
     settings, seed = resolve(options, None), fitting.seed_of(options)
     follower, moves = Follower(), []
     for step in range(len(steps)):
-        before, follower = follower, follower.after(steps[step], steps.pace.memory, settings, seed)[0]
+        before = follower
+        follower, _ = before.after(steps[step], steps.pace.memory, settings, seed)
         moves.append(follower.moves_since(before))
         if progress:
             progress((step + 1) / len(steps))
@@ -132,7 +133,7 @@ def table_of(nodes: Ints, neurons: Ints, values: Floats, size: int, count: int) 
 def _replay(
     graph: Graph, active: Ints, known: WeightTable, settings: Settings, key: np.uint64
 ) -> tuple[WeightTable, Batch]:
-    """Walks start at the active nodes, and each is added to the weights of the neuron that wins it."""
+    """Walks start at the active nodes, and each adds to the weights of the neuron that wins it."""
     starts = np.tile(np.random.default_rng(int(key)).permutation(active), _WALKS)
     paths = np.zeros((len(starts), max(settings.max_walk_length, 2)), dtype=np.int32)
     paths[:, 0], lengths = starts, np.empty(len(starts), dtype=np.int32)
@@ -146,7 +147,8 @@ def _replay(
     winners = competition.strongest_responses(weights.stored, x)[0].clip(-1)
     # Nodes that no neuron has claimed stay apart, so that the review can make a cluster of them.
     winners[novel_walks(weights.stored, x, np.zeros(graph.n_nodes, dtype=np.bool_))] = -1
-    weights.tune(x._replace(values=x.values / _WALKS), winners, None)
+    x.values[np.arange(paths.shape[1]) < x.sizes[:, None]] /= _WALKS
+    weights.tune(x, winners, None)
     return weights.table(raw=True), Batch(walks, winners)
 
 

@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from hippoviz.arrays import Bools
 from hippoviz.graph.graph import Graph, build_graph
 from hippoviz.learn.algorithm import Batch, Learner
 from hippoviz.learn.extended.evidence import edges_of
@@ -18,7 +19,6 @@ from hippoviz.learn.neuron_events import NeuronEvents
 from hippoviz.learn.settings import Settings
 from hippoviz.learn.weights.matrix import State
 from hippoviz.learn.weights.table import ReadOut, WeightTable
-from hippoviz.arrays import Bools
 
 
 class TimedLearner(Learner):
@@ -36,9 +36,12 @@ class TimedLearner(Learner):
         now, batch = self.follower.after(
             steps[self.follower.steps], steps.pace.memory, self.settings, self.seed
         )
-        live = build_graph(self.graph.ids, *now.edges.ends(), now.edges.weights())
+        low, high = now.edges.ends()
+        live = build_graph(self.graph.ids, low, high, now.edges.weights())
         edges: dict[str, Any] = {n: getattr(live, n) for n in ("indptr", "indices", "weights")}
-        self.use(replace(self.graph, **edges, present=live.degrees > 0, forward=None, weighted=True))
+        self.use(
+            replace(self.graph, **edges, present=live.degrees > 0, forward=None, weighted=True)
+        )
 
         held = now.weight_nodes, now.weight_neurons, now.weight_values
         wins = np.bincount(batch.winners + 1, minlength=now.numbered + 1)[1:]
@@ -76,10 +79,18 @@ class TimedLearner(Learner):
     def restore(self, state: State) -> None:
         super().restore(state)
         steps, numbered, faint = state["followed"].tolist()
-        edges, weights = FadingEdges(state["edge_keys"], state["edge_sums"]), self.weights.table(raw=True)
-        held = weights.nodes, weights.neurons, weights.values
-        live = state["live_nodes"], state["live_clusters"]
-        self.follower = Follower(steps, edges, *live, *held, numbered, bool(faint))
+        weights = self.weights.table(raw=True)
+        self.follower = Follower(
+            steps,
+            FadingEdges(state["edge_keys"], state["edge_sums"]),
+            state["live_nodes"],
+            state["live_clusters"],
+            weights.nodes,
+            weights.neurons,
+            weights.values,
+            numbered,
+            bool(faint),
+        )
 
     def copy(self) -> Self:
         twin = type(self)(self.graph, self.settings, self.seed, self.steps)

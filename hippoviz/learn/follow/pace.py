@@ -21,7 +21,9 @@ MEMORY = Parameter(
 )  # fmt: skip
 
 _UNITS = {"week": 604_800, "day": 86_400, "hour": 3_600, "minute": 60, "second": 1}
-_DURATION = re.compile(r"(\d*\.?\d+(?:e[+-]?\d+)?)?\s*(w|weeks?|d|days?|h|hours?|m|min|minutes?|s|seconds?)?")
+_DURATION = re.compile(
+    r"(\d*\.?\d+(?:e[+-]?\d+)?)?\s*(w|weeks?|d|days?|h|hours?|m|min|minutes?|s|seconds?)?"
+)
 _ROUND_SECONDS = [
     *(1, 2, 5, 10, 20, 30),
     *(60 * minutes for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720)),
@@ -58,7 +60,7 @@ def step_length(every: object, edges: TimedEdges) -> float:
         every = timedelta(seconds=float(every / np.timedelta64(1, "s")))
     if isinstance(every, timedelta):
         length = every.total_seconds() / seconds
-    elif isinstance(every, str) and (match := _DURATION.fullmatch(every.strip().replace("H", "h").replace("D", "d").replace("W", "w"))) and match[0]:
+    elif isinstance(every, str) and (match := _duration(every)):
         unit = match[2] and next(size for name, size in _UNITS.items() if name[0] == match[2][0])
         length = float(match[1] or 1) * (unit / seconds if unit else 1)
     elif isinstance(every, Real) and not isinstance(every, bool):
@@ -71,6 +73,12 @@ def step_length(every: object, edges: TimedEdges) -> float:
     if (edges.times[-1] - edges.times[0]) / length > 1e15:
         raise InputError(f"A step of {length:g} is too short for these times. Choose a longer one.")
     return length
+
+
+def _duration(text: str) -> re.Match[str] | None:
+    """H, D and W are accepted as pandas writes them. M is not, since it means months there."""
+    text = text.strip().translate(str.maketrans("HDW", "hdw"))
+    return _DURATION.fullmatch(text) if text else None
 
 
 def step_in_words(every: float, edges: TimedEdges) -> str:
@@ -117,7 +125,9 @@ def _partners(edges: TimedEdges, every: float) -> float:
     first = max(len(edges.times) - _SAMPLED, 0) // 2
     own = slice(first, first + _SAMPLED)
     steps = np.unique(step_numbers(edges.times[own], edges, every), return_inverse=True)[1]
-    ends = np.sort([edges.sources[own], edges.targets[own]], axis=0) + (steps.astype(np.int64) << 32)
+    ends = np.sort([edges.sources[own], edges.targets[own]], axis=0) + (
+        steps.astype(np.int64) << 32
+    )
     visits, slots = np.unique(ends.ravel(), return_inverse=True)
     low, high = slots.reshape(2, -1)
     return 2 * len(np.unique(low * len(visits) + high)) / len(visits)

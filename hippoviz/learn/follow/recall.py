@@ -26,7 +26,7 @@ _MIXED = 0.55  # two clusters are one if they have this share of the links of a 
 def with_recalled(edges: Edges, weights: WeightTable, labels: Ints, key: np.uint64) -> Edges:
     """The edges, and those that the weights stand for. A node recalls at most a typical volume."""
     size, shares = len(labels), weights.shares().values
-    starts, by_cluster = members(labels, weights.n_neurons)
+    starts, by_cluster = members(labels, max(weights.n_neurons, int(labels.max()) + 1))
     sizes = np.diff(starts)[weights.neurons]
     copies = np.ceil(_PARTNERS * shares).astype(np.int64) * (sizes > 0)
     entries = np.repeat(np.arange(len(copies)), copies)
@@ -43,7 +43,9 @@ def with_recalled(edges: Edges, weights: WeightTable, labels: Ints, key: np.uint
     return Edges(both.indptr.astype(np.int64), both.indices.astype(np.int32), both.data, volumes)
 
 
-def overrule(edges: Edges, labels: Ints, scoring: Scoring, settings: Settings, key: np.uint64) -> Ints:
+def overrule(
+    edges: Edges, labels: Ints, scoring: Scoring, settings: Settings, key: np.uint64
+) -> Ints:
     """The labels after the splits, merges and moves that the live edges alone call for."""
 
     def tally() -> Tally:

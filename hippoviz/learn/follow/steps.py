@@ -24,7 +24,7 @@ class StepEdges(NamedTuple):
 
 def step_numbers(times: Floats, edges: TimedEdges, every: float) -> Ints:
     # The allowance keeps a time such as 0.3 out of the step before, when steps are 0.1 long.
-    return np.floor((times - edges.times[0]) / every + 1e-9).astype(np.int64)
+    return np.floor((times - float(edges.times[0])) / every + 1e-9).astype(np.int64)
 
 
 class TimeSteps:

@@ -59,4 +59,5 @@ def _uneven(links: Edges, volumes: Floats, groups: Ints, dispersion: float) -> B
     terms = links.weights**2 / (volumes[tails] * volumes[links.indices])
     chi_squared = (np.bincount(groups[tails], terms, len(sizes)) * pairs / weight - weight) / 2
     freedom = np.maximum(sizes * (sizes - 1) / 2 - 1, 1)
-    return chi_squared / dispersion > _UNEVEN * freedom + _SIGMAS * np.sqrt(2 * freedom)
+    uneven: Bools = chi_squared / dispersion > _UNEVEN * freedom + _SIGMAS * np.sqrt(2 * freedom)
+    return uneven

@@ -13,8 +13,8 @@ import numpy as np
 from hippoviz.arrays import Floats, Ints
 from hippoviz.compiled import allocating_kernel, in_parallel, inlined
 from hippoviz.graph.recording import RecordedPaths
-from hippoviz.learn.walks.recorded import Pieces
 from hippoviz.learn.draws import branch, uniform
+from hippoviz.learn.walks.recorded import Pieces
 from hippoviz.learn.walks.steps import Transitions, choose_edge, take_steps
 
 _TRIES = 12
@@ -63,7 +63,11 @@ def diffusion(transitions: Transitions, walks: EmptyWalks) -> None:
 
 def recorded(transitions: Transitions, walks: EmptyWalks) -> None:
     """The next pieces of the graph's own paths, wherever they start. Deleted nodes are left out."""
-    graph, paths, (count, longest) = transitions.graph, transitions.graph.recording, walks.nodes.shape
+    graph, paths, (count, longest) = (
+        transitions.graph,
+        transitions.graph.recording,
+        walks.nodes.shape,
+    )
     assert isinstance(paths, RecordedPaths)
     pieces = Pieces.of(paths, longest)
     chosen = pieces.of_walks(walks.first_walk, count)

@@ -32,7 +32,9 @@ class Pieces:
         steps = max(longest - 1, 1)
         counts = np.maximum(-((1 - np.diff(paths.indptr)) // steps), 1)
         path = np.repeat(np.arange(len(counts)), counts)
-        firsts = paths.indptr[path] + steps * (np.arange(len(path)) - (np.cumsum(counts) - counts)[path])
+        firsts = paths.indptr[path] + steps * (
+            np.arange(len(path)) - (np.cumsum(counts) - counts)[path]
+        )
         taken = np.cumsum(paths.counts[path])
         # A track plays in its own order. Other files are often sorted, so their paths are mixed.
         stride = 1 if paths.times is not None else int(0.618 * taken[-1]) + 1

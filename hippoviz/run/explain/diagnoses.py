@@ -265,7 +265,11 @@ def _mean_length(settings: Settings) -> float:
 
 
 def _length(frame: Frame) -> float:
-    if frame.last and frame.settings.walk_kind in ("restrained", "directed", "recorded"):  # may end early
+    if frame.last and frame.settings.walk_kind in (
+        "restrained",
+        "directed",
+        "recorded",
+    ):  # may end early
         return float(frame.last.walks.lengths.mean())
     return _mean_length(frame.settings)
 

@@ -23,7 +23,9 @@ def learner_panel(explorer: Explorer) -> None:
     extended = explorer.options["mode"] == "extended"
     error_slot(_PLACE)
     if explorer.is_timed:
-        note("Clusters form and dissolve over time, so this is extended mode, which finds k itself.")
+        note(
+            "Clusters form and dissolve over time, so this is extended mode, which finds k itself."
+        )
         _slider(explorer, "resolution")
         _pieces(explorer)
         return

@@ -40,7 +40,7 @@ def time_panel(explorer: Explorer) -> None:
             "Memory, in steps",
             sorted({*_MEMORIES, memory}),
             format_func="{:g}".format,
-            help=f"{MEMORY.help} A long memory gives steadier clusters, which follow changes later.",
+            help=f"{MEMORY.help} A long memory gives steadier clusters, which react later.",
             **bound("memory", memory, lambda new: change(Timing(True, every, new)), _PLACE),
         )
     error_slot(_PLACE)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hippoviz.errors import InputError
+from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.settings import TRUE_K, Options
 from hippoviz.parameters import Value
 from hippoviz.run.commands import SET, Command
@@ -22,7 +23,6 @@ from hippoviz.ui.state.new_run import checked_options, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.sources import GraphSource, drawable
 from hippoviz.ui.state.time_cache import TimeCache
-from hippoviz.graph.recording import RecordedPaths
 from hippoviz.ui.state.view_state import FAST, ONE_WALK, PANELS, PANELS_OVER_TIME, SPEEDS, ViewState
 
 FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold", "batch_size"
@@ -95,7 +95,11 @@ class Explorer:
         """The animal's track, while that is what the walks are."""
         learner = self.timeline.state.learner
         paths, recorded = learner.graph.recording, learner.settings.walk_kind == "recorded"
-        return paths if recorded and isinstance(paths, RecordedPaths) and paths.times is not None else None
+        return (
+            paths
+            if recorded and isinstance(paths, RecordedPaths) and paths.times is not None
+            else None
+        )
 
     @property
     def panels(self) -> list[str]:
@@ -233,7 +237,9 @@ class Explorer:
         """Play as many batches as one frame has at the chosen speed."""
         stop = time.perf_counter() + _SECONDS_OF_LEARNING
         self.step()
-        one_at_a_time = self.walk_by_walk or (self.view.speed == FAST and (self.is_timed or self.track))
+        one_at_a_time = self.walk_by_walk or (
+            self.view.speed == FAST and (self.is_timed or self.track)
+        )
         for _ in range(0 if one_at_a_time else SPEEDS[self.view.speed].batches - 1):
             if time.perf_counter() > stop or not self.view.playing:
                 break

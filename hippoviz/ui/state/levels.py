@@ -83,7 +83,7 @@ def _carried_over(stacked: list[Ints], frame: Frame, earlier: Levels | None) -> 
         children, most = largest_overlaps(np.append(below, -1)[labels], nodes)
         parents = nodes.max() + 1 + np.arange(count)  # a child that was not there stays alone
         parents[children] = most
-        weights = np.bincount(below + 1, sizes, count + 1)[1:]
+        weights = np.bincount(below + 1, sizes, count + 1)[1:].astype(np.float64)
         if earlier and level < len(earlier.leaders):
             weights[np.intersect1d(earlier.clusters(level), np.arange(count))] *= _INCUMBENCY
         largest_first = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]

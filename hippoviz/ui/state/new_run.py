@@ -5,10 +5,10 @@ from hippoviz.graph.generate.arenas import arena_options, is_arena
 from hippoviz.graph.generate.generators import generate
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.recording import RecordedPaths, TimedEdges
-from hippoviz.learn.follow.pace import paced
 from hippoviz.io.runs import run_file
 from hippoviz.io.source.files import is_run_file, naming_errors
 from hippoviz.learn.fitting import sweeps, with_seed
+from hippoviz.learn.follow.pace import paced
 from hippoviz.learn.settings import Options, resolve
 from hippoviz.run.timeline import Timeline
 from hippoviz.ui.state.sources import GraphSource, Uploaded, drawable
@@ -62,7 +62,11 @@ def first_options(graph: Graph, mode: str) -> Options:
     if isinstance(paths := graph.recording, RecordedPaths):
         suited = {**suited, "walk_kind": "recorded", "max_walk_length": _LONGEST_PATH}
         if paths.times is not None:
-            suited = {**suited, **_FOR_A_TRACK, "learning_rate": _TRACK_RATE if mode == "paper" else None}
+            suited = {
+                **suited,
+                **_FOR_A_TRACK,
+                "learning_rate": _TRACK_RATE if mode == "paper" else None,
+            }
     return {"mode": mode, "n_clusters": _first_k(graph, mode), **suited}
 
 

@@ -45,7 +45,9 @@ A, B, C, D = (range(first, first + 20) for first in range(0, 80, 20))
 @pytest.mark.parametrize("seed", range(3))
 def test_a_birth_a_merge_a_split_and_a_death_are_each_followed_and_told(seed):
     phases = [A, B, C], [A, B, C, D], [[*A, *B], C, D], [A, B, C, D], [A, B, D]
-    table, events = follow(meetings(*phases, seed=seed), every=1, memory=1, random_state=seed, return_events=True)
+    table, events = follow(
+        meetings(*phases, seed=seed), every=1, memory=1, random_state=seed, return_events=True
+    )
     for phase, groups in enumerate(phases):
         found = groups_at(table, 10 * phase + 9).values()
         assert sorted(map(sorted, found)) == sorted(map(sorted, groups))
@@ -54,27 +56,35 @@ def test_a_birth_a_merge_a_split_and_a_death_are_each_followed_and_told(seed):
         ("birth", 1), ("merge", 2), ("split", 3), ("death", 4),
     ]  # fmt: skip
     # Those that nothing happened to keep their numbers, and no number is given twice.
-    assert table[table.node.isin(C)].cluster.nunique() == table[table.node.isin(D)].cluster.nunique() == 1
+    assert (
+        table[table.node.isin(C)].cluster.nunique()
+        == table[table.node.isin(D)].cluster.nunique()
+        == 1
+    )
     assert table.cluster.nunique() == 5
 
 
 def test_the_neurons_remember_a_class_that_meets_only_in_small_circles_for_a_while():
     circles = [range(first, first + 5) for first in range(0, 60, 5)]
     rng, events = np.random.default_rng(0), []
-    for step in range(24):
+    for step in range(28):
         for group in map(list, [A, B, C] if step < 16 else circles):
             events += [(step, a, b) for a in group for b in rng.choice(group, 2) if a != b]
 
     def clusters(**options):
-        run = Run.following(timed(events), Hippocluster(random_state=0, **options), every=1, memory=4)
-        run.step(24)
+        run = Run.following(
+            timed(events), Hippocluster(random_state=0, **options), every=1, memory=4
+        )
+        run.step(28)
         return run.scores()["clusters"]
 
     assert clusters() == 3 < clusters(without=["recall"])
 
 
 def test_steps_count_from_the_first_time_and_empty_ones_are_skipped():
-    table = follow(timed([(7, 0, 1), (16, 1, 2), (17, 2, 3), (1000, 0, 3)]), every=10, random_state=0)
+    table = follow(
+        timed([(7, 0, 1), (16, 1, 2), (17, 2, 3), (1000, 0, 3)]), every=10, random_state=0
+    )
     assert table.groupby("time").node.agg(list).to_dict() == {7: [0, 1, 2], 17: [2, 3], 997: [0, 3]}
     assert table.time.dtype == np.int64
     assert table.attrs["every"] == 10
@@ -95,17 +105,32 @@ def test_an_edge_halves_in_its_memory_and_a_silent_node_leaves():
 def test_an_edge_that_lasts_is_in_each_step_that_it_overlaps():
     graph = timed([(0, 0, 1), (1, 2, 3), (9, 4, 5)], ends=np.array([2.5, 1.0, 9.0]))
     table = follow(graph, every=1, random_state=0)
-    assert table.groupby("time").node.agg(list).to_dict() == {0: [0, 1], 1: [0, 1, 2, 3], 2: [0, 1], 9: [4, 5]}
+    assert table.groupby("time").node.agg(list).to_dict() == {
+        0: [0, 1],
+        1: [0, 1, 2, 3],
+        2: [0, 1],
+        9: [4, 5],
+    }
 
 
 @pytest.mark.parametrize(
     ("every", "seconds"),
-    [("30m", 1800), (" 2 hours", 7200), ("1.5h", 5400), ("1D", 86400), ("600", 600), (timedelta(minutes=5), 300), (np.timedelta64(1, "h"), 3600)],
+    [
+        ("30m", 1800),
+        (" 2 hours", 7200),
+        ("1.5h", 5400),
+        ("1D", 86400),
+        ("600", 600),
+        (timedelta(minutes=5), 300),
+        (np.timedelta64(1, "h"), 3600),
+    ],
 )
 def test_a_step_may_be_a_duration(every, seconds):
     assert paced(generate("school-day"), every).recording.pace.every == seconds
     in_milliseconds = timed([(0, 0, 1), (10**9, 0, 1)], seconds_per_unit=0.001)
-    assert paced(in_milliseconds, every).recording.pace.every == (600 if every == "600" else 1000 * seconds)
+    assert paced(in_milliseconds, every).recording.pace.every == (
+        600 if every == "600" else 1000 * seconds
+    )
 
 
 @pytest.mark.parametrize(
@@ -129,18 +154,35 @@ def test_a_graph_with_no_times_is_refused():
 
 def test_a_data_frame_keeps_its_ids_and_its_dates():
     when = pd.to_datetime(["2024-03-01 10:40", "2024-03-01 09:00", "2024-03-01 09:10"])
-    table = follow(pd.DataFrame({"source": [5, 1, 2], "target": [6, 2, 3], "time": when}), every="1h")
+    table = follow(
+        pd.DataFrame({"source": [5, 1, 2], "target": [6, 2, 3], "time": when}), every="1h"
+    )
     assert table.node.tolist() in ([1, 2, 3, 5, 6], [1, 2, 3, 6, 5])
-    assert table.time.unique().tolist() == pd.to_datetime(["2024-03-01 09:00", "2024-03-01 10:00"]).tolist()
+    assert (
+        table.time.unique().tolist()
+        == pd.to_datetime(["2024-03-01 09:00", "2024-03-01 10:00"]).tolist()
+    )
 
 
 def test_the_school_day_mixes_at_the_break_and_at_lunch_with_the_default_step():
     table = follow(generate("school-day", seed=3), random_state=3)
     counts = table.groupby(table.time.dt.strftime("%H:%M")).cluster.nunique()
-    assert counts[["09:55", "10:40", "11:55", "12:55", "13:55", "15:25"]].tolist() == [6, 3, 6, 2, 6, 6]
+    assert counts[["09:55", "10:40", "11:55", "12:55", "13:55", "15:25"]].tolist() == [
+        6,
+        3,
+        6,
+        2,
+        6,
+        6,
+    ]
 
 
-@given(st.lists(st.tuples(st.integers(0, 12), st.integers(0, 9), st.integers(1, 9)), min_size=1, max_size=60), st.sampled_from([0.1, 1, 4]))
+@given(
+    st.lists(
+        st.tuples(st.integers(0, 12), st.integers(0, 9), st.integers(1, 9)), min_size=1, max_size=60
+    ),
+    st.sampled_from([0.1, 1, 4]),
+)
 def test_any_stream_gives_each_active_node_a_cluster_as_a_run_does(events, memory):
     events = [(time, a, (a + offset) % 10) for time, a, offset in events]
     graph = timed(events)

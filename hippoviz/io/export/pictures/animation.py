@@ -87,7 +87,9 @@ def _images(timeline: Timeline, stops: list[Moment]) -> Iterator[Image.Image]:
         frame = timeline.frame()
         if timeline.state.steps:  # the nodes drift
             moved = (positions(frame.graph) - positions(last)) / usual_gap(positions(last))
-            shown = picture(frame, replace(sheet, points=sheet.points + moved * (sheet.gap, -sheet.gap)))
+            shown = picture(
+                frame, replace(sheet, points=sheet.points + moved * (sheet.gap, -sheet.gap))
+            )
         else:
             shown = picture(frame, sheet)
         if under is None or frame.graph is not graph or shown.floor:  # tiles change colour

@@ -41,7 +41,12 @@ def strip(explorer: Explorer) -> list[Tree]:
     now = _WIDTH * max(explorer.frame.batch - 1, 0) / last
     width = _WIDTH * cache.stride / last
     places = (
-        h("g", h("title", f"Go to {steps.label(c.step)}"), h("rect", x=f"{c.x - width / 2:.1f}", width=f"{width:.1f}", height=_HEIGHT), data_send=message("seek", batch=c.step + 1))
+        h(
+            "g",
+            h("title", f"Go to {steps.label(c.step)}"),
+            h("rect", x=f"{c.x - width / 2:.1f}", width=f"{width:.1f}", height=_HEIGHT),
+            data_send=message("seek", batch=c.step + 1),
+        )
         for c in columns
     )
     picture = h(
@@ -78,16 +83,22 @@ def _columns(cache: TimeCache, points: Floats, last: int) -> tuple[list[_Column]
     for step, labels in grouped.items():
         live = labels != -1
         clusters, slots, sizes = np.unique(labels[live], return_inverse=True, return_counts=True)
-        order = np.argsort(np.bincount(slots, levels[live]) / sizes + _HEIGHT * (clusters == _SMALL))
+        order = np.argsort(
+            np.bincount(slots, levels[live]) / sizes + _HEIGHT * (clusters == _SMALL)
+        )
         own = np.full(len(labels), -1)
         own[live] = np.argsort(order)[slots]
-        heights = per_node * sizes[order]
+        heights = per_node * sizes[order].astype(np.float64)
         gap = min((_HEIGHT - heights.sum()) / (len(order) + 1), 3 * _GAP)
         bottoms = np.cumsum(heights + gap)
         tops = bottoms - heights + (_HEIGHT - bottoms[-1] - gap) / 2
         columns.append(_Column(step, _WIDTH * step / last, own, clusters[order], tops, heights))
         # A little of each node's past stays, so that parts leave a cluster on the side they came.
-        levels = np.where(live, 0.98 * levels + 0.02 * columns[-1].middles(), levels) if len(columns) > 1 else np.where(live, columns[-1].middles(), levels)
+        levels = (
+            np.where(live, 0.98 * levels + 0.02 * columns[-1].middles(), levels)
+            if len(columns) > 1
+            else np.where(live, columns[-1].middles(), levels)
+        )
     return columns, per_node
 
 
@@ -121,7 +132,8 @@ def _ribbons(columns: list[_Column], per_node: float, styles: Ints) -> list[Tree
 def _outline(x0: float, y0: float, x1: float, y1: float, height: float) -> str:
     across, down = round(x1, 1) - round(x0, 1), y1 - y0
     there, back = (
-        f"c{s * across / 2:.2f} 0 {s * across / 2:.2f} {s * down:.1f} {s * across:.1f} {s * down:.1f}"
+        f"c{s * across / 2:.2f} 0 {s * across / 2:.2f} {s * down:.1f} "
+        f"{s * across:.1f} {s * down:.1f}"
         for s in (1, -1)
     )
     return f"M{x0:.1f} {y0:.1f}{there}v{height:.1f}{back}z"

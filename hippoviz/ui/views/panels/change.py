@@ -30,7 +30,12 @@ _OF_SELECTION = {
 
 def panel(explorer: Explorer) -> list[Tree]:
     if explorer.is_timed:
-        return [note("This graph changes by itself. To edit the sum of its edges, switch off “Follow it through time” under Graph.")]
+        return [
+            note(
+                "This graph changes by itself. To edit the sum of its edges, "
+                "switch off “Follow it through time” under Graph."
+            )
+        ]
     doors = [
         button(
             f"{'Shut' if door.is_open else 'Open'} {door.name} door",

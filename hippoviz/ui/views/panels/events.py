@@ -20,7 +20,16 @@ def panel(explorer: Explorer) -> list[Tree]:
         return []
     told = _notable(cache, explorer.frame)
     items = (
-        h("li", h("button.hv-link", cache.steps.label(step), data_send=message("seek", batch=step + 1), title="Go to this moment"), f" {words[0].upper()}{words[1:]}.")
+        h(
+            "li",
+            h(
+                "button.hv-link",
+                cache.steps.label(step),
+                data_send=message("seek", batch=step + 1),
+                title="Go to this moment",
+            ),
+            f" {words[0].upper()}{words[1:]}.",
+        )
         for step, words in told
     )
     if not told:
