@@ -2,16 +2,15 @@
 
 Each unassigned node is scored as a cluster of its own, so leaving nodes out never helps. Nodes
 whose class is not known, and deleted ones, are left out. The scores equal scikit-learn's; they are
-computed here because the explorer needs NMI after every batch, and because scikit-learn's AMI takes
+computed here because the explorer needs AMI after every batch, and because scikit-learn's AMI takes
 minutes with thousands of clusters.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammaln
 
+from hippoviz.analysis.chance_information import chance_information
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.extended.evidence import edges_of
@@ -54,7 +53,7 @@ class Overlap:
     def ami(self) -> float:
         """NMI adjusted for chance (Vinh, Epps and Bailey 2010)."""
         mean, information = self._entropy_and_information()
-        chance = _chance_information(self.class_sizes, self.cluster_sizes)
+        chance = chance_information(self.class_sizes, self.cluster_sizes)
         return (information - chance) / (mean - chance) if mean - chance > 1e-9 else 1.0
 
     def ari(self) -> float:
@@ -79,6 +78,17 @@ def overlap(graph: Graph, labels: Ints) -> Overlap | None:
         return None
     known = graph.present & (graph.truth >= 0)
     return Overlap.of(graph.truth[known], labels[known]) if known.any() else None
+
+
+def estimated_ami(nmi: float, class_sizes: Floats, clusters: int, unassigned_share: float) -> float:
+    """AMI where only NMI and these counts were kept. It takes the clusters to be equally large."""
+    n = int(class_sizes.sum())
+    alone = round(unassigned_share * n) if clusters else n
+    size, larger = divmod(n - alone, max(clusters, 1))
+    sizes = np.append(size + (np.arange(clusters) < larger), np.ones(alone))
+    mean = (_entropy(class_sizes) + _entropy(sizes)) / 2
+    chance = chance_information(class_sizes, sizes)
+    return (nmi * mean - chance) / (mean - chance) if mean - chance > 1e-9 else nmi
 
 
 def is_chance(graph: Graph, labels: Ints) -> bool:
@@ -132,27 +142,3 @@ def matched_clusters(graph: Graph, labels: Ints) -> Ints:
 def _entropy(sizes: Ints | Floats) -> float:
     shares = sizes[sizes > 0] / sizes.sum()
     return float(-np.sum(shares * np.log(shares)))
-
-
-def _chance_information(first: Floats, second: Floats) -> float:
-    """The expected MI of two random partitions, summed once for each pair of distinct sizes."""
-    n = first.sum()
-    sizes, repeats = np.unique(second[second > 0], return_counts=True)
-    total = 0.0
-    for a, times in zip(*np.unique(first[first > 0], return_counts=True), strict=True):
-        # The overlap is hypergeometric; beyond this far from its mean the terms vanish.
-        means = a * sizes / n
-        reach = 12 * np.sqrt(means) + 30
-        lows = np.maximum(np.maximum(1, a + sizes - n), np.floor(means - reach))
-        spans = (np.minimum(np.minimum(a, sizes), np.ceil(means + reach)) - lows + 1).astype(int)
-        b = np.repeat(sizes, spans)
-        both = np.repeat(lows - (np.cumsum(spans) - spans), spans) + np.arange(spans.sum())
-        log_chance = _log_choose(b, both) + _log_choose(n - b, a - both)
-        log_chance -= math.lgamma(n + 1) - math.lgamma(a + 1) - math.lgamma(n - a + 1)
-        terms = both / n * np.log(n * both / (a * b)) * np.exp(log_chance)
-        total += times * np.sum(np.repeat(repeats, spans) * terms)
-    return total
-
-
-def _log_choose(n: Floats, k: Floats) -> Floats:
-    return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

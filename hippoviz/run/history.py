@@ -24,6 +24,7 @@ class Scores(NamedTuple):
     clusters: int
     unassigned: int
     stored_weights: int
+    ami: float | None  # NMI adjusted for chance; None where NMI is
 
     @property
     def moment(self) -> Moment:
@@ -31,8 +32,22 @@ class Scores(NamedTuple):
 
     @property
     def quality(self) -> float:
-        """NMI, or modularity where there is no ground truth."""
+        """NMI, or modularity where there is no ground truth. Lesson files call it this."""
         return self.modularity if self.nmi is None else self.nmi
+
+    @property
+    def above_chance(self) -> float:
+        """The score on screen: 0 for clusters drawn by lot and for none at all, and at most 1.
+
+        It is AMI, or modularity where there is no ground truth. NMI would not do, since it rewards
+        many small clusters, and so is high before anything has been learned.
+        """
+        return max(0.0, self.modularity if self.ami is None else self.ami) if self.clusters else 0.0
+
+    @property
+    def measure(self) -> str:
+        """What `above_chance` is called on screen."""
+        return "Modularity" if self.ami is None else "Agreement"
 
 
 def score(state: RunState, table: WeightTable, read_out: ReadOut) -> Scores:
@@ -47,6 +62,7 @@ def score(state: RunState, table: WeightTable, read_out: ReadOut) -> Scores:
         clusters=int(np.count_nonzero(np.bincount(assigned))),
         unassigned=graph.n_nodes - len(assigned),
         stored_weights=len(table.values),
+        ami=None if truth is None else truth.ami(),
     )
 
 

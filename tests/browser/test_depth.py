@@ -164,11 +164,11 @@ def test_a_diagnosis_says_why_and_its_button_cures_the_run(new_app):
     app = played(new_app, "?threshold=0.1", 60)
     advice = app.page.locator(".hv-advice")
     expect(advice).to_contain_text("threshold")
-    before = app.figure("NMI")
+    before = app.figure("Agreement")
     advice.get_by_role("button").first.click()
     app.play(60)
     expect(advice).not_to_contain_text("threshold")
-    assert app.figure("NMI") > before
+    assert app.figure("Agreement") > before
 
 
 def test_a_large_graph_is_painted_on_canvas_with_the_same_interactions(new_app):

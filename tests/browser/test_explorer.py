@@ -13,10 +13,10 @@ def test_an_uploaded_graph_is_learned_edited_while_it_plays_and_recovers(app, tm
     app.upload(tmp_path / "blocks.graphml")
     app.expect(nodes=120, batch=0)
     app.choose("Ground truth from an attribute", "block")
-    expect(app.page.locator(".hv-figures")).to_contain_text("NMI")
+    expect(app.page.locator(".hv-figures")).to_contain_text("Agreement")
     app.set_speed(3)
     app.press("Play")
-    app.until(lambda: app.figure("NMI") > 0.95)
+    app.until(lambda: app.figure("Agreement") > 0.95)
 
     doomed = app.lasso(0.3, 0.3, 0.7, 0.7)
     assert 0 < doomed < 100
@@ -33,7 +33,7 @@ def test_an_uploaded_graph_is_learned_edited_while_it_plays_and_recovers(app, tm
     app.set_speed(FASTEST)
     expect(app.caption).to_contain_text("Every node has a neuron")
     expect(app.page.locator(".hv-legend")).not_to_contain_text("deleted")
-    app.until(lambda: app.figure("NMI") > 0.9)
+    app.until(lambda: app.figure("Agreement") > 0.9)
     expect(app.button("Pause")).to_be_visible()
 
 
@@ -168,7 +168,7 @@ def test_extended_mode_finds_k_and_says_what_its_neurons_do(app):
     app.press("Play")
     expect(app.caption).to_contain_text("merged")
     app.set_speed(FASTEST)
-    app.until(lambda: app.figure("NMI") > 0.98)
+    app.until(lambda: app.figure("Agreement") > 0.98)
     expect(app.page.locator(".hv-cell")).to_have_count(9)
     app.sidebar.get_by_text("Extensions").click()
     app.pause()

@@ -36,7 +36,8 @@ def test_a_click_on_a_sweeps_dot_opens_that_run_and_the_lab_keeps_its_tab(new_ap
     app.page.mouse.click(dot["x"] + 4, dot["y"] + 4)
     app.until(lambda: app.stage.count() and app.batch)
     assert told.startswith("k 2,")
-    assert abs(app.figure("NMI") - float(told.split(": ")[1])) < 0.006
+    help = app.page.locator(".hv-figures > div", has_text="Agreement").get_attribute("title")
+    assert abs(float(help.split("NMI, is ")[1][:4]) - float(told.split(": ")[1])) < 0.006
     expect(app.page.locator(".hv-cell")).to_have_count(2)
     app.follow("Lab")
     expect(app.page.get_by_role("tab", name="Sweep", selected=True)).to_be_visible()

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import hippoviz
+from hippoviz.io.runs import run_file
 from hippoviz.ui.lessons.lesson import built_in, read_lesson
 from hippoviz.ui.lessons.player import Player
 from hippoviz.ui.state.address import explorer_at
@@ -38,6 +39,14 @@ def test_a_saved_run_opens_rewinds_and_goes_on_as_it_did(mode):
     for batch in ("47", "30", "80"):
         run.seek(int(batch))
         assert run.assignments() == expected("version-1")[mode][batch]
+
+
+@pytest.mark.parametrize("mode", ["paper", "extended"])
+def test_a_saved_runs_chart_is_whole_and_close_to_that_of_its_replay(mode):
+    saved = run_file.load((FOLDER / f"version-1-{mode}.hippo").read_bytes())
+    for point in saved.frame().history:
+        saved.go_to(point.moment)
+        assert point.above_chance == pytest.approx(saved.frame().scores.above_chance, abs=0.02)
 
 
 @pytest.mark.parametrize("name", expected("pickles"))

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hippoviz.analysis.metrics import estimated_ami
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.recording import TimedEdges
@@ -79,7 +80,7 @@ def load(data: bytes) -> Timeline:
         snapshot = _snapshot(document["now"], graphs.get("now", graphs["start"]), arrays)
         events = list(from_records(document["events"], graphs["start"]))
         history = History()
-        history.points = [_scores(row) for row in arrays["history"].tolist()]
+        history.points = [_scores(row, graphs["start"]) for row in arrays["history"].tolist()]
         run_checks.check_timeline(snapshot.moment, events, history.points, document["end"])
         start = document["start"]
         timeline = Timeline(graphs["start"], with_seed(start["options"]), start["k"])
@@ -186,11 +187,18 @@ def _snapshot(now: Mapping[str, Any], graph: Graph, arrays: Arrays) -> Snapshot:
     return snapshot
 
 
-def _scores(row: list[float]) -> Scores:
-    values: dict[str, Any] = dict(zip(Scores._fields, row, strict=True))
-    nmi, modularity = values.pop("nmi"), values.pop("modularity")
+def _scores(row: list[float], graph: Graph) -> Scores:
+    """A row of version 1 ends before AMI, which is then estimated from the rest."""
+    values: dict[str, Any] = dict(zip(Scores._fields, row, strict=False))
+    nmi, modularity, ami = values.pop("nmi"), values.pop("modularity"), values.pop("ami", None)
     counts = {name: int(value) for name, value in values.items()}
-    return Scores(nmi=None if np.isnan(nmi) else nmi, modularity=modularity, **counts)
+    if np.isnan(nmi):
+        return Scores(nmi=None, modularity=modularity, ami=None, **counts)
+    if ami is None and graph.truth is not None:
+        classes = np.bincount(graph.truth[graph.present] + 1)[1:].astype(np.float64)
+        clusters, alone = min(counts["clusters"], graph.n_nodes), counts["unassigned"]
+        ami = estimated_ami(nmi, classes, clusters, min(max(alone / counts["nodes"], 0), 1))
+    return Scores(nmi=nmi, modularity=modularity, ami=ami, **counts)
 
 
 def _plain(value: object) -> object:

@@ -32,12 +32,13 @@ def recovery(frame: Frame, event: int) -> Recovery | None:
     )
     before = history[max(0, stop - _BASELINE_POINTS) : stop]
     # Not above the last score, or an edit that changed nothing would seem to need recovering from.
-    target = min(fmean(point.quality for point in before), before[-1].quality) - TOLERANCE
+    scores = [point.above_chance for point in before]
+    target = min(fmean(scores), scores[-1]) - TOLERANCE
     for point in history[first:]:
         if point.moment > frame.scores.moment:
             break
         most_unassigned = before[-1].unassigned + point.nodes // 1000
-        if point.quality >= target and point.unassigned <= most_unassigned:
+        if point.above_chance >= target and point.unassigned <= most_unassigned:
             walks = (point.walks - history[first].walks) / point.nodes
             return Recovery(point.batch - batch, walks)
     return None

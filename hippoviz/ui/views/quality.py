@@ -16,7 +16,7 @@ _MOST_POINTS, _MOST_MARKS = 300, 40
 
 
 def measure(frame: Frame) -> tuple[str, float]:
-    return "Modularity" if frame.scores.nmi is None else "NMI", frame.scores.quality
+    return frame.scores.measure, frame.scores.above_chance
 
 
 def quality(frame: Frame, forks: Sequence[tuple[str, Frame]]) -> Json:
@@ -42,28 +42,24 @@ def _curve(points: Sequence[Scores]) -> Json:
     # A power of two, so that the points kept do not flicker from frame to frame.
     stride = 1 << ((len(points) - 1) // _MOST_POINTS).bit_length()
     kept = [*points[:-1:stride], points[-1]]
-    return {"x": [point.batch for point in kept], "y": [round(point.quality, 4) for point in kept]}
+    return {"x": [p.batch for p in kept], "y": [round(p.above_chance, 4) for p in kept]}
 
 
 def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
     """The score and the number of clusters are those of the level that is shown."""
     scores, (name, value) = frame.scores, measure(frame)
-    clusters, where = scores.clusters, ""
+    clusters, nmi, where = scores.clusters, scores.nmi, ""
     if coarse:
         table = overlap(frame.graph, coarse.read_out.labels)
-        value = table.nmi() if table else modularity(frame.graph, coarse.read_out.labels)
+        value = max(0.0, table.ami() if table else modularity(frame.graph, coarse.read_out.labels))
+        nmi = table.nmi() if table else None
         clusters, where = coarse.clusters, f"At level {coarse.level}. "
-    meaning = {
-        "NMI": "Agreement with the ground truth, from 0 to 1. Each unassigned node counts as a "
-        "cluster of its own, which is why NMI does not start at 0.",
-        "Modularity": "How much more of the edges lie inside clusters than chance would put there.",
-    }
     unassigned = count(scores.unassigned, "unassigned node")
     details = f"{unassigned}, {count(scores.stored_weights, 'stored weight')}."
     rows = [
         ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
         ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
-        (name, f"{value + 0:.2f}" if scores.clusters else "–", where + meaning[name]),
+        (name, f"{value:.2f}", where + _meaning(nmi)),
         ("Clusters", f"{clusters:,}", where + details),
     ]
     if isinstance(edges := frame.graph.recording, TimedEdges) and edges.pace:
@@ -72,3 +68,15 @@ def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
             ("Nodes", f"{scores.nodes:,}", "Those whose edges have not yet faded away."),
         ]
     return [{"label": label, "value": text, "help": help} for label, text, help in rows]
+
+
+def _meaning(nmi: float | None) -> str:
+    if nmi is None:
+        return (
+            "How much more of the edges lie inside clusters than if the clusters were drawn by "
+            "lot. No true groups are known for this graph."
+        )
+    return (
+        "How well the clusters match the true groups: 0 is no better than chance, and 1 is "
+        f"perfect. This is AMI. The paper's measure, NMI, is {nmi:.2f}; it is not 0 for chance."
+    )

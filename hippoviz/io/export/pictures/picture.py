@@ -86,7 +86,7 @@ def heading(title: str, subtitle: str, width: int) -> list[TextLine]:
 
 def figures(frame: Frame) -> str:
     scores = frame.scores
-    score = f"modularity {scores.modularity:.2f}" if scores.nmi is None else f"NMI {scores.nmi:.2f}"
+    score = f"{scores.measure.lower()} {scores.above_chance:.2f}"
     parts = [
         frame.time or f"Batch {scores.batch:,}",
         score if scores.clusters else "nothing learned",

@@ -130,7 +130,8 @@ def _against_truth(frame: Frame) -> list[Tree]:
     return [
         note(f"The nodes of each neuron (rows) in each true class (columns).{cut}"),
         tree.table([h("th"), *names], rows, ".hv-table.hv-matrix"),
-        h("p", f"NMI {scores.nmi():.3f} · AMI {scores.ami():.3f} · ARI {scores.ari():.3f}"),
+        h("p", f"Agreement (AMI) {scores.ami():.3f}"),
+        h("p", f"NMI {scores.nmi():.3f}, the paper's measure · ARI {scores.ari():.3f}"),
         note("Each unassigned node is scored as a cluster of its own."),
     ]
 
