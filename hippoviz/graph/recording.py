@@ -41,9 +41,11 @@ class TimedEdges:
 
     def screen_text(self, time: float, *, whole: bool = False) -> str:
         """As short as the span allows, such as "12:10". With `whole` it has the full date too."""
-        if not self.dated and not self.wrote_dates:
-            return time_words.short_number(time)
         first, last = (self._seconds(end) for end in self.span)
+        if not self.dated and not self.wrote_dates:
+            if self.seconds_per_unit and self.seconds_per_unit < time_words.DAY and first >= 0:
+                return time_words.day_and_time(self._seconds(time), first, last)
+            return time_words.short_number(time)
         if not self.dated:
             return time_words.time_of_day(time, last - first)
         return time_words.short_date(

@@ -31,6 +31,14 @@ def time_of_day(seconds: float, span: float) -> str:
     return text if span >= _FEW_MINUTES else f"{text}:{rest:09.6f}".rstrip("0").rstrip(".")
 
 
+def day_and_time(seconds: float, first: float, last: float) -> str:
+    """For times that count from 0 and have no date, such as "08:40 on day 2"."""
+    day, clock = f"day {int(seconds // DAY) + 1:,}", time_of_day(seconds % DAY, last - first)
+    if last < DAY:
+        return clock
+    return day if last - first > 60 * DAY else f"{clock} on {day}"
+
+
 def short_date(seconds: float, first: float, last: float, *, days: bool, whole: bool) -> str:
     """Only the parts that tell the times from `first` to `last` apart. `days` omits the clock."""
     moment, span = _moment(seconds), last - first

@@ -138,7 +138,7 @@ def test_a_run_through_time_tells_its_events_stops_at_its_end_and_refuses_edits(
     handle(explorer, "seek", {"batch": 5})
     handle(explorer, "pick", {"node": 30})
     strip = to_html(payload(explorer, "")["strip"][1])
-    assert "Go to 15:25" in strip
+    assert "Go to 15:55" in strip
     assert "hv-course" in strip
     handle(explorer, "share", {"action": "remove_share"})
     assert "cannot be edited" in explorer.notice

@@ -10,7 +10,7 @@ from hippoviz.graph.recording import TimedEdges
 
 _CLASSES = "1A", "1B", "2A", "2B", "3A", "3B"
 _MONDAY = datetime(2024, 9, 2, tzinfo=UTC).timestamp()
-_BEGINS, _ENDS = 8.5, 15.5
+_BEGINS, _ENDS = 8.5, 16.0
 _SLOT = 300  # seconds
 _CONTACTS = 3  # that a pupil begins in a slot
 _STRAY = 0.03  # the share of them that are with anybody in the school
@@ -40,7 +40,7 @@ def school_day(*, size: int, seed: int) -> Graph:
     ends = sources.astype(np.int32), targets.astype(np.int32)
     note = (
         "Made-up contacts in six classes. Each year shares a playground at 10:00, and lunch at "
-        "12:00 is in two halls. Class 1A goes home at 14:00, when 3B splits up for sports."
+        "12:00 is in two halls. Class 1A goes home at 13:30, and 3B splits for sports at 14:30."
     )
     return build_graph(
         [f"{name}-{pupil % size + 1}" for pupil, name in enumerate(names)],
@@ -61,7 +61,7 @@ def _rooms(hour: float, classes: Ints) -> Ints:
         return classes // 2
     if 12 <= hour < 13:
         return classes // 3
-    if hour < 14:
+    if hour < 13.5:
         return classes
-    sports = (classes == classes.max()) & (np.arange(len(classes)) % 2 == 1)
+    sports = (hour >= 14.5) & (classes == classes.max()) & (np.arange(len(classes)) % 2 == 1)
     return np.where(classes == 0, -1, classes + sports)

@@ -16,6 +16,7 @@ from hippoviz.graph.layout.geometry import Points
 from hippoviz.graph.layout.positions import NOTE
 
 _PULL = 0.8
+_MARGIN = 0.12  # homes are drawn in by this share, so that a crowd at the rim has room to spread
 _EASE = 0.35  # the share of the way that a node goes in one step
 _MOST_MOVE = 0.04  # in one step, as a share of the layout's width
 _MOST_RELAXED = 5_000  # nodes
@@ -25,14 +26,18 @@ _MOST_RELAXED = 5_000  # nodes
 class Drift:
     homes: Points
     usual: Points  # the middle of each node's usual company
+    corners: tuple[complex, complex]  # of the box that the camera shows
 
     @classmethod
     def of(cls, summed: Graph) -> "Drift | None":
         """None if the graph is not drawn, or has coordinates of its own, which are kept."""
         if summed.positions is None or NOTE not in summed.notes:
             return None
+        low, high = (complex(*pick(summed.positions, axis=0)) for pick in (np.min, np.max))
         homes = summed.positions @ np.array([1, 1j])
-        return cls(homes, _company(summed, np.log1p(summed.weights / summed.weights.min()), homes))
+        homes += _MARGIN * ((low + high) / 2 - homes)
+        weights = np.log1p(summed.weights / summed.weights.min())
+        return cls(homes, _company(summed, weights, homes), (low, high))
 
     def after(self, live: Graph) -> Floats:
         """The positions one step on from those that `live` has."""
@@ -46,10 +51,10 @@ class Drift:
         return geometry.as_pairs(points + moves * most / np.maximum(np.abs(moves), most))
 
     def _in_view(self, points: Points) -> Points:
-        """Within the box of the homes, so that the camera can stay where it is."""
-        homes = self.homes
-        x = points.real.clip(homes.real.min(), homes.real.max())
-        inside: Points = x + 1j * points.imag.clip(homes.imag.min(), homes.imag.max())
+        """Within the first layout's box, so that the camera can stay where it is."""
+        low, high = self.corners
+        x, y = points.real.clip(low.real, high.real), points.imag.clip(low.imag, high.imag)
+        inside: Points = x + 1j * y
         return inside
 
 

@@ -84,7 +84,7 @@ def _duration(text: str) -> re.Match[str] | None:
 def step_in_words(every: float, edges: TimedEdges) -> str:
     """As in "30 minutes", or a bare number where the unit is not known."""
     if not edges.seconds_per_unit:
-        return f"{every:.12g}"
+        return f"{every:,.12g}"
     seconds = every * edges.seconds_per_unit
     whole = ((name, size) for name, size in _UNITS.items() if seconds % size == 0)
     name, size = next(whole, ("", 0))

@@ -11,6 +11,7 @@ export class Scene {
     this.points = data.points;
     this.edges = data.edges;
     this.edgeStrengths = data.edgeStrengths;
+    this.nodeOpacities = data.nodeOpacities;
     /** Of a short edge, and of a long one. */
     this.edgeOpacities = data.edgeOpacities;
     this.palette = data.palette;

@@ -17,6 +17,7 @@ interface SceneData {
   points: Float32Array;
   edges: Int32Array;
   edgeStrengths?: Uint8Array;
+  nodeOpacities?: Uint8Array;
   edgeOpacities: [short: number, long: number];
   present: Uint8Array;
   names: string[];

@@ -13,6 +13,7 @@ from hippoviz.ui.views.packing import Json, pack
 # Beyond these vis-network is too slow, and the canvas painter takes over.
 _VIS_NODES, _VIS_EDGES = 2_400, 16_000
 _DRIFTING_NODES, _DRIFTING_EDGES = 3_000, 1_200
+_FAINTEST = 0.15  # the opacity of a node that is about to leave
 _STYLES = [
     {"colour": colours.colour_of(style), "shape": colours.shape_of(style)}
     for style in range(colours.N_STYLES)
@@ -48,14 +49,17 @@ def scene(screen: ScreenLayout, graph: Graph, drifting: bool = False) -> Json:
 
 
 def _drifting(graph: Graph) -> Json:
-    """Only the heaviest edges, each with a strength from 0 to 2."""
+    """Only the heaviest edges, each with a strength from 0 to 2. A node fades with its edges."""
     weights = graph.weights[graph.tails < graph.indices]
     shown = np.argsort(-weights, kind="stable")[:_DRIFTING_EDGES]
     strengths = np.digitize(weights[shown] / weights.max(), (0.25, 0.55))
+    volumes = np.bincount(graph.tails, graph.weights, len(graph.ids))
+    shares = volumes / np.median(volumes[graph.present])
     return {
         "painter": "drift" if len(graph.ids) <= _DRIFTING_NODES else "canvas",
         "edges": pack(edge_ends(graph)[shown], "i4"),
         "edgeStrengths": pack(strengths, "u1"),
+        "nodeOpacities": pack(np.rint(255 * (_FAINTEST + 1.5 * shares).clip(max=1)), "u1"),
     }
 
 

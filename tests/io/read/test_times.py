@@ -308,3 +308,15 @@ def test_each_public_log_is_read_with_no_option(name, nodes, size, classes, publ
         size,
         classes,
     )
+
+
+@pytest.mark.parametrize(("hours", "unit"), [((8, 17), 1), ((0, 24), None)])
+def test_bare_numbers_are_seconds_only_where_they_then_show_nights(tmp_path, hours, unit):
+    rng = np.random.default_rng(0)
+    times = 86_400 * rng.integers(3, size=2000) + rng.integers(*np.multiply(hours, 3600), 2000)
+    rows = [f"a{row % 30},b{row % 17},{time}" for row, time in enumerate(times)]
+    (path := tmp_path / "log.csv").write_text("\n".join(["from,to,time", *rows]))
+    events = read_graph(path).recording
+    assert events.seconds_per_unit == unit
+    assert events.screen_text(117_600) == ("08:40 on day 2" if unit else "117,600")
+    assert events.csv_text(117_600) == "117600"

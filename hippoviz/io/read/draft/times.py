@@ -20,6 +20,7 @@ MISSING = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "?", "\\n
 _OPEN = {"inf", "-inf", "infinity", "-infinity"}  # the bound of an edge that lasts
 _UNIX_UNITS = {1.0: "seconds", 1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds"}
 _UNIX_SECONDS = 3e8, 4.2e9  # from 1979 to 2103
+_FEWEST_FOR_NIGHTS = 500  # distinct times
 _LARGEST = 1e30  # so that no sum or difference of times overflows
 _UNITS = {
     word: seconds
@@ -167,6 +168,19 @@ def to_events(
         given.wrote_dates,
         given.zone,
     )
+    if events.seconds_per_unit is None and _has_nights(events.times):
+        events = replace(events, seconds_per_unit=1.0)
+        notes.append("The times were taken for seconds, since they then show days and nights.")
     first, last = (events.screen_text(time, whole=True) for time in events.span)
     notes.append(f"The graph is the sum of {count(len(order), 'event')}, from {first} to {last}.")
     return events
+
+
+def _has_nights(times: Floats) -> bool:
+    """Whether, read as seconds, they span days and are quiet for the same six hours of each."""
+    distinct = np.unique(times)
+    if len(distinct) < _FEWEST_FOR_NIGHTS or not 0 <= distinct[0] < distinct[-1] - DAY:
+        return False
+    hours = np.bincount((distinct % DAY // 3600).astype(np.int64), minlength=24)
+    quietest = min(np.roll(hours, -first)[:6].sum() for first in range(24))
+    return bool(quietest < 0.1 * len(distinct) and np.count_nonzero(hours) >= 6)

@@ -52,7 +52,9 @@ export class DriftPainter {
     const context = clearedContext(this.canvas, camera.width, camera.height);
     if (before) this.paintEdges(context, before, camera, 1 - done);
     this.paintEdges(context, picture, camera, done);
-    if (before) this.paintNodes(context, before, camera, (node) => (picture.scene.present[node] ? 1 : 1 - done));
+    // A node that will be painted over entirely stays solid underneath, or it would flicker.
+    const solid = (/** @type {number} */ node) => picture.scene.nodeOpacities?.[node] === 255;
+    if (before) this.paintNodes(context, before, camera, (node) => (solid(node) ? 1 : 1 - done));
     this.paintNodes(context, picture, camera, () => done);
     cancelAnimationFrame(this.animation);
     if (done < 1) this.animation = requestAnimationFrame(() => this.drawNodes(picture, camera));
@@ -84,7 +86,7 @@ export class DriftPainter {
   paintNodes(context, { scene, nodeData, theme }, camera, opacity) {
     for (const node of scene.filter(() => true)) {
       const style = scene.styles[nodeData.styles[node]];
-      context.globalAlpha = opacity(node);
+      context.globalAlpha = (opacity(node) * (scene.nodeOpacities?.[node] ?? 255)) / 255;
       context.fillStyle = theme.fill(style, nodeData.strengths[node]);
       context.beginPath();
       addShape(context, style?.shape ?? "dot", ...camera.place(this.points, node), camera.radius);

@@ -1,5 +1,6 @@
 """The Events panel, and the caption, of a run through time: what became of the clusters."""
 
+import re
 from itertools import groupby
 
 from hippoviz.analysis.cluster_events import ClusterEvent, in_words
@@ -48,12 +49,17 @@ def caption(cache: TimeCache, frame: Frame) -> str:
     end = " The recording ends here." * (frame.batch == len(steps))
     for when, words in _notable(cache, frame)[:1]:
         if step - when < _RECENT:
-            return f"At {steps.label(when)}, {words}.{end}"
+            return f"{_at(steps.label(when))}, {words}.{end}"
     active, clusters = len(steps[step].nodes()), count(frame.scores.clusters, "cluster")
     return (
-        f"At {steps.label(step)}, walks start at the {active:,} nodes that are active. The "
-        f"{clusters} held." + end
+        f"{_at(steps.label(step))}, walks start at the {active:,} nodes that are active. "
+        f"The {clusters} held." + end
     )
+
+
+def _at(label: str) -> str:
+    """A moment that begins with a time of day or is a number takes "At", and a day takes "On"."""
+    return f"{'On' if re.match(r'[0-9]* ?[A-Za-z]', label) else 'At'} {label}"
 
 
 def _notable(cache: TimeCache, frame: Frame) -> list[tuple[int, str]]:
