@@ -12,8 +12,12 @@ _NEGLIGIBLE = 1e-13  # a probability, as a share of the greatest
 
 def chance_information(first: Floats, second: Floats) -> float:
     """The expected MI of two random partitions of the same nodes, with groups of these sizes."""
-    sides = (np.unique(sizes[sizes > 0], return_counts=True) for sizes in (first, second))
-    return _expected(*(array.astype(np.float64) for side in sides for array in side), first.sum())
+    return _expected(*_distinct(first), *_distinct(second), first.sum())
+
+
+def _distinct(sizes: Floats) -> tuple[Floats, Floats]:
+    values, repeats = np.unique(sizes[sizes > 0], return_counts=True)
+    return values.astype(np.float64), repeats.astype(np.float64)
 
 
 @kernel

@@ -46,7 +46,7 @@ def walk_caption(frame: Frame, batch: Batch, walk: int) -> str:
 
 
 def count_mismatch(frame: Frame) -> str:
-    """Say so if an edit has left more or fewer communities than clusters. NMI hardly shows it."""
+    """Say so if an edit has left more or fewer communities than clusters. The score may hide it."""
     graph, clusters = frame.graph, frame.scores.clusters
     actions = (event.command.action for event in frame.past_events)
     if graph.truth is None or not any(action in _EDITS_OF_COMMUNITIES for action in actions):
