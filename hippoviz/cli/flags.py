@@ -5,7 +5,12 @@ from pathlib import Path
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
-from hippoviz.io.read.graph_file import AmbiguousClassesError, AmbiguousColumnsError, read_graph
+from hippoviz.io.read.graph_file import (
+    STRONGEST,
+    AmbiguousClassesError,
+    AmbiguousColumnsError,
+    read_graph,
+)
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.parameters import Parameter, Value
 
@@ -22,7 +27,7 @@ _READING = {
 }
 
 
-def add_parameter(parser: argparse._ActionsContainer, p: Parameter) -> None:
+def add_parameter(parser: argparse._ActionsContainer, p: Parameter, shown: str = "N") -> None:
     """Add a flag whose name, default, check and help all follow from the parameter."""
 
     def parse(text: str) -> object:
@@ -32,7 +37,7 @@ def add_parameter(parser: argparse._ActionsContainer, p: Parameter) -> None:
             raise argparse.ArgumentTypeError(str(error).rstrip(".")) from error
 
     flag = _SHORT_FLAGS.get(p.name, _flag(p.name))
-    shown, help = "|".join(p.words if p.kind is str else ["N", *p.words]), p.help
+    shown, help = "|".join(p.words if p.kind is str else [shown, *p.words]), p.help
     if p.kind is tuple:
         shown, help = "PIECE,...", f"{help} Any of: {', '.join(p.words)}."
     parser.add_argument(flag, dest=p.name, type=parse, default=p.default, metavar=shown, help=help)
@@ -68,7 +73,7 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
     weight = group.add_mutually_exclusive_group()
     weight.add_argument("--weight", metavar="COLUMN", help="the column or attribute of weights")
     weight.add_argument(
-        "--no-weights", dest="weight", action="store_const", const=False, help="ignore weights"
+        "--no-weights", dest="weight", action="store_const", const=False, help="give every edge weight 1",
     )
     group.add_argument(
         "--header", action=argparse.BooleanOptionalAction, help="whether a table has a header row"
@@ -96,10 +101,20 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
     group.add_argument(
         "--paths", action="store_true", help="the file holds paths, such as one a line"
     )
+    group.add_argument(
+        "--bipartite", action=argparse.BooleanOptionalAction,
+        help="whether sources and targets are two kinds of node, so that user 1 is not film 1",
+    )  # fmt: skip
+    group.add_argument(
+        "--split", metavar="SEPARATOR", type=lambda mark: mark.lower() != "none" and mark,
+        help='what parts the names in a cell that lists several, such as ";", or none',
+    )  # fmt: skip
+    add_parameter(group, STRONGEST, shown="K")
 
 
 def read(arguments: argparse.Namespace) -> Graph:
     names = [*_READING, "weight", "header", "directed", "time", "day_first", "paths"]
+    names += "bipartite", "split", "strongest"
     try:
         return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
     except AmbiguousColumnsError as error:

@@ -111,5 +111,7 @@ def check_output(output: Path, arguments: argparse.Namespace) -> None:
 
 
 def describe(graph: Graph) -> list[str]:
-    weighted = "weighted" if graph.weighted else "unweighted"
+    weighted, weights = "weighted" if graph.weighted else "unweighted", graph.edges()[2]
+    if not graph.weighted and weights.max(initial=1) > 1:
+        weighted = f"weighted by how often each is listed (up to {weights.max():,.0f} times)"
     return [f"{graph.n_nodes:,} nodes, {graph.n_edges:,} edges, {weighted}.", *graph.notes]

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from hippoviz.arrays import Bools, Floats, Ints, csr_copy
 from hippoviz.errors import InputError
+from hippoviz.graph.file_details import FileDetails
 from hippoviz.graph.recording import Recording
 
 NodeId = Hashable
@@ -66,6 +67,7 @@ class Graph:
     name: str = "graph"
     notes: tuple[str, ...] = ()
     recording: Recording | None = None  # the timed edges or the paths that this graph is the sum of
+    file_details: FileDetails | None = None
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} edges>"

@@ -46,7 +46,7 @@ def read_data_frame(
     options = ReadOptions(source, target, weight, time=time, day_first=day_first)
     notes: list[str] = []
     draft = read_edge_list(table, options, notes)
-    graph = to_graph(draft, "DataFrame", directed, notes)
+    graph = to_graph(draft, "DataFrame", directed, notes, unweighted=weight is False)
     if draft.truth_attribute:
         graph = truth_from_attribute(graph, draft.truth_attribute)
     if not own_ids:

@@ -2,21 +2,35 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.io.read.document import ReaderInput, open_document
 from hippoviz.io.read.draft.draft import ReadOptions, to_graph
+from hippoviz.io.read.draft.numbers import NegativeWeightError
 from hippoviz.io.read.formats.registry import find_format, read_draft
 from hippoviz.io.read.node_table import add_bundled_nodes, add_node_file
+from hippoviz.io.read.reshape.stages import reshaped
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError
 from hippoviz.io.read.truth import AmbiguousClassesError, truth_from_attribute, truth_from_file
 from hippoviz.io.source.files import FileSource, Upload, is_run_file, naming_errors, read_bytes
+from hippoviz.parameters import Parameter
 
-__all__ = ["AmbiguousClassesError", "AmbiguousColumnsError", "Upload", "preview", "read_graph"]
+__all__ = [
+    "AmbiguousClassesError",
+    "AmbiguousColumnsError",
+    "NegativeWeightError",
+    "Upload",
+    "preview",
+    "read_graph",
+]
 
+STRONGEST = Parameter(
+    "strongest", "The number of strongest edges",
+    "keep only each node's K strongest positive edges, as for correlations", int, None, 1, 1_000_000,
+)  # fmt: skip
 _PREVIEW_ROWS = 8
 
 
@@ -35,6 +49,9 @@ def read_graph(
     time: str | int | None = None,
     day_first: bool | None = None,
     paths: bool = False,
+    bipartite: bool | None = None,
+    split: str | bool | None = None,
+    strongest: int | None = None,
 ) -> Graph:
     """Read a graph from a file, whose format is recognised from its content.
 
@@ -52,7 +69,8 @@ def read_graph(
     source, target : str or int, optional
         The columns of an edge's two ends, by name or by number from 1. Detected by default.
     weight : str, int or False, optional
-        The column or edge attribute of weights, or False to ignore them. Detected by default.
+        The column or edge attribute of weights, or False to give every edge weight 1, however
+        often it is listed. Detected by default.
     header : bool, optional
         Whether a table's first row names its columns. Detected by default.
     directed : bool, default=False
@@ -67,6 +85,15 @@ def read_graph(
     paths : bool, default=False
         Read the file as recorded paths, as `read_paths` does, and give the graph of their steps.
         A file that can only hold paths, or an animal's track, needs no option.
+    bipartite : bool, optional
+        Whether the sources and the targets are two kinds of node, so that user 1 is not film 1.
+        By default they are if headings such as "user" and "movie" say so.
+    split : str or False, optional
+        The separator in a cell that lists several names, such as ";", or False if a cell is always
+        one name. By default cells are split only if they are plainly lists.
+    strongest : int, optional
+        Keep only so many of each node's strongest positive edges, as for a matrix of correlations.
+        An edge stays if either of its ends keeps it. Negative weights are then allowed.
 
     Returns
     -------
@@ -100,9 +127,13 @@ def read_graph(
         with naming_errors(file):
             graph = load_graph(file.data)
     else:
+        STRONGEST.check(strongest)
+        if not (split is None or split is False or (isinstance(split, str) and split)):
+            raise InputError(f"split must be a separator such as ';', or False, not {split!r:.40}.")
         options = ReadOptions(
-            source, target, weight, header, directed, encoding, time, day_first, paths
-        )
+            source, target, weight, header, directed, encoding, time, day_first, paths,
+            bipartite, split, strongest,
+        )  # fmt: skip
         graph, own_truth = _read(file, nodes, options)
         if truth is None and truth_attribute is None:
             truth_attribute = own_truth
@@ -127,7 +158,10 @@ def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> tuple
     notes: list[str] = []
     with naming_errors(file):
         document = open_document(file, options.encoding, notes)
-        draft = read_draft(document, options, notes)
+        unweighted = options.weight is False
+        if unweighted and options.strongest:  # the weights still say which edges to keep
+            options = replace(options, weight=None)
+        draft = reshaped(read_draft(document, options, notes), options, notes)
         if options.time_chosen and not (draft.times or draft.paths):
             raise InputError("This kind of file has no times to choose.")
         if nodes is None:
@@ -137,7 +171,10 @@ def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> tuple
     name = re.sub(r"^out\.(?=\w{5})|(?<=.)\.\w{1,8}$", "", document.name, count=1) or "graph"
     del document  # frees the text before the graph is built
     with naming_errors(file):
-        return to_graph(draft, name, options.directed, notes), draft.truth_attribute
+        # Paths only lose their counts, and a step that many of them take is still a strong edge.
+        unweighted = unweighted and not draft.paths
+        graph = to_graph(draft, name, options.directed, notes, unweighted=unweighted)
+    return graph, draft.truth_attribute
 
 
 @dataclass(frozen=True)

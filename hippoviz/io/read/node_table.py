@@ -12,8 +12,16 @@ from hippoviz.errors import InputError
 from hippoviz.io.read.document import Document, open_document
 from hippoviz.io.read.draft import headings
 from hippoviz.io.read.draft.draft import FILE_ID, AttributeValues, Draft, find_positions
-from hippoviz.io.read.draft.headings import NODE_IDS, canonical, find_name, is_node_noun, simplified
+from hippoviz.io.read.draft.headings import (
+    NODE_IDS,
+    canonical,
+    find_name,
+    is_node_noun,
+    plain_spaces,
+    simplified,
+)
 from hippoviz.io.read.draft.numbers import is_number
+from hippoviz.io.read.reshape.sides import SIDE, names_on_side, new_id, side_of_table
 from hippoviz.io.read.tables.rows import TOP_ROWS, FileRows, FileTable, mostly_distinct
 from hippoviz.io.source.files import FileSource, naming_errors
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
@@ -132,6 +140,9 @@ def _add_node_table(
     With `adding`, nodes that only the table names are added. A refused table changes nothing.
     """
     index = _node_index(draft)
+    if side := side_of_table(document.text, draft.attributes):
+        on_side = names_on_side(draft.ids, draft.attributes[SIDE], side)
+        index = {canonical(name): node for name, node in on_side.items()}
     table = find_node_table(node_rows(document, index), index)
     table.check_widths()
     key, rows, before = find_key(table, index), table.rows, len(draft.ids)
@@ -152,11 +163,11 @@ def _add_node_table(
             "that no edge names."
         )
         rows = rows[wanted]
-    nodes = []
+    nodes, taken = [], set(draft.ids if side else ())
     for id_ in rows.column_texts(key):
         nodes.append(index.setdefault(canonical(id_), len(draft.ids)))
         if nodes[-1] == len(draft.ids):
-            draft.ids.append(id_)
+            draft.ids.append(new_id(taken, side, id_) if side else plain_spaces(id_))
     size = len(draft.ids)
     given: dict[str, AttributeValues] = {}
     for column, name in enumerate(table.names[:MAX_ATTRIBUTES]):
@@ -165,6 +176,9 @@ def _add_node_table(
             given[name] = [values.get(node) or None for node in range(size)]
     padding = [None] * (size - before)
     draft.attributes = {name: [*old, *padding] for name, old in draft.attributes.items()} | given
+    if side:
+        draft.attributes[SIDE][before:] = [side] * len(padding)
+    draft.node_types = {name: of for name, of in draft.node_types.items() if name not in given}
     if (labels := _find_labels(given)) is not None:
         draft.labels = labels
     elif draft.labels:
@@ -181,7 +195,8 @@ def _add_node_table(
 
 
 def _find_labels(columns: dict[str, AttributeValues]) -> AttributeValues | None:
-    found = find_name(list(columns), headings.LABELS)
+    # In a graph database, `:LABEL` or `~label` is the kind of node.
+    found = find_name(["" if name[0] in ":~" else name for name in columns], headings.LABELS)
     if found is None:
         return None
     name, values = list(columns.items())[found]

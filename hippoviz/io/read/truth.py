@@ -14,6 +14,7 @@ from hippoviz.io.read.document import Document
 from hippoviz.io.read.draft.draft import FILE_ID, note_similar_names
 from hippoviz.io.read.draft.headings import CLASSES, LABELS, canonical, choose, find_name
 from hippoviz.io.read.formats.registry import find_format
+from hippoviz.io.read.reshape.sides import SIDE, names_on_side, side_of_table
 from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
 from hippoviz.io.source.files import FileSource, naming_errors
 from hippoviz.io.source.json_text import as_text, parse_json
@@ -52,6 +53,10 @@ def truth_from_file(
         indexes = _indexes(graph)
         known: set[str] = set().union(*indexes.values())
         document = node_table.open_node_file(path, known, encoding, notes)
+        if side := side_of_table(document.text, graph.attributes):
+            on_side = names_on_side(graph.ids, graph.attributes[SIDE], side)
+            indexes[side] = {canonical(name): [node] for name, node in on_side.items()}
+            known.update(indexes[side])
         pairs = _read_pairs(document, graph, known, column, notes)
         pairs = [(canonical(name), class_) for name, class_ in pairs if class_]
         # Match by ids or by labels, never both: they may be the same numbers in another order.

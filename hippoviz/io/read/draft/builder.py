@@ -7,6 +7,7 @@ import numpy as np
 
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
+from hippoviz.graph.file_details import EdgeValues
 from hippoviz.io.read.draft.draft import FILE_ID, Draft, ReadOptions, find_positions, to_positions
 from hippoviz.io.read.draft.headings import (
     LABELS,
@@ -19,9 +20,11 @@ from hippoviz.io.read.draft.headings import (
 )
 from hippoviz.io.read.draft.numbers import is_number, to_weights
 from hippoviz.io.read.draft.times import EdgeTimes, TimeCells, to_times
-from hippoviz.io.source.limits import MAX_ATTRIBUTES
+from hippoviz.io.source.limits import MAX_ATTRIBUTES, MAX_EDGE_ATTRIBUTES
 from hippoviz.io.source.phrases import quote, quote_few
 from hippoviz.words import count
+
+_NOT_WEIGHTS = "id", "key", "suid", "label"
 
 
 class DraftBuilder:
@@ -40,6 +43,7 @@ class DraftBuilder:
         self.edge_values: dict[str, dict[int, str]] = defaultdict(dict)
         self.spells: list[tuple[str, str]] = []  # each edge's start and end, if the format has them
         self.repeats: list[str] = []
+        self.types: dict[tuple[str, str], str] = {}  # by "node" or "edge", and the attribute
 
     def add_node(
         self,
@@ -101,6 +105,14 @@ class DraftBuilder:
         }
         draft = Draft(ids, ends[::2], ends[1::2], self._weights(options), attributes=attributes)
         draft.directed, draft.times = directed, self._times(options)
+        draft.declares_nodes = declared > 0
+        draft.node_types = {n: self.types["node", n] for n in attributes if ("node", n) in self.types}
+        kept = [name for name in self.edge_values if name != "weight" or options.weight_chosen]
+        draft.edge_attributes = {
+            name: self._edge_values(name)
+            for name in kept[:MAX_EDGE_ATTRIBUTES]
+            if (name, options.weight) != ("weight", "weight")
+        }
         if any(given is not None for given in self.directed):
             default = directed is not False
             draft.directed = np.array([default if own is None else own for own in self.directed])
@@ -125,6 +137,7 @@ class DraftBuilder:
                 distinct = [name for name in dict.fromkeys(draft.attributes[names[found]]) if name]
                 if len(distinct) == len(draft.ids):
                     draft.attributes[FILE_ID], draft.ids = list(draft.ids), distinct
+                    draft.node_types[FILE_ID] = "string"
                     self.notes.append(f"Nodes are identified by their {quote(names[found])}.")
                     return
         self.notes.append("Labels are missing or repeated, so nodes are identified by their ids.")
@@ -143,7 +156,7 @@ class DraftBuilder:
             ]
             found = find_name(numeric, WEIGHTS)
             if found is None:
-                others = (name for name in numeric if simplified(name) not in ("id", "key", "suid"))
+                others = (name for name in numeric if simplified(name) not in _NOT_WEIGHTS)
                 others = (name for name in others if name != self._time_attribute(options))
                 if unused := quote_few(others):
                     self.notes.append(f"Not used as the weight, unless chosen: {unused}.")
@@ -151,11 +164,15 @@ class DraftBuilder:
             name = numeric[found]
         if name != "weight":
             self.notes.append(f"Edges are weighted by {quote(name)}.")
+        texts, codes, _ = self._edge_values(name)
+        # Programs write no thousands marks, so a comma marks decimals, as it does with semicolons.
+        return to_weights(texts, codes, self._location, self.notes, ";", signed=options.signed)
+
+    def _edge_values(self, name: str) -> EdgeValues:
         values = self.edge_values[name]
         texts: dict[str, int] = {}
         codes = [texts.setdefault(values.get(n, ""), len(texts)) for n in range(len(self.numbers))]
-        # Programs write no thousands marks, so a comma marks decimals, as it does with semicolons.
-        return to_weights(list(texts), np.array(codes), self._location, self.notes, separator=";")
+        return EdgeValues(list(texts), np.array(codes, np.int32), self.types.get(("edge", name)))
 
     def _time_attribute(self, options: ReadOptions) -> str | None:
         names = list(self.edge_values)

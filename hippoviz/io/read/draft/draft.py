@@ -9,6 +9,7 @@ import numpy as np
 
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
+from hippoviz.graph.file_details import EdgeValues, FileDetails
 from hippoviz.graph.graph import Graph, build_graph
 from hippoviz.graph.recording import RecordedPaths
 from hippoviz.io.read.draft.headings import find_name
@@ -34,6 +35,14 @@ class ReadOptions:
     time: str | int | None = None  # False: ignore the times
     day_first: bool | None = None
     paths: bool = False
+    bipartite: bool | None = None
+    split: str | bool | None = None  # False: a cell is one name, whatever it holds
+    strongest: int | None = None
+
+    @property
+    def signed(self) -> bool:
+        """Whether a weight may be negative, since such edges will be left out."""
+        return self.strongest is not None
 
     @property
     def ends_chosen(self) -> bool:
@@ -62,9 +71,12 @@ class Draft:
     positions: Floats | None = None  # shape (nodes, 2), y pointing up; NaN where a node has none
     times: EdgeTimes | None = None
     paths: RecordedPaths | None = None  # the paths whose steps the edges are
-    truth_attribute: str | None = (
-        None  # the attribute that is the ground truth, unless one is given
-    )
+    truth_attribute: str | None = None  # the ground truth, unless another is given
+    node_types: dict[str, str] = field(default_factory=dict)  # those that the file declares
+    edge_attributes: dict[str, EdgeValues] = field(default_factory=dict)
+    declares_nodes: bool = False  # whether each id is known to mean exactly one node
+    end_headings: tuple[str, str] | None = None  # what the file calls the sources and the targets
+    sides: tuple[str, str] | None = None  # the two kinds of node, once they have been parted
 
 
 def find_positions(attributes: dict[str, AttributeValues]) -> Floats | None:
@@ -82,8 +94,13 @@ def to_positions(xs: Sequence[str | None], ys: Sequence[str | None]) -> Floats:
     return np.ascontiguousarray(values.reshape(2, -1).T)
 
 
-def to_graph(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph:
-    """Build the graph, and say in its notes what was merged, dropped and kept."""
+def to_graph(
+    draft: Draft, name: str, directed: bool, notes: list[str], *, unweighted: bool = False
+) -> Graph:
+    """Build the graph, and say in its notes what was merged, dropped and kept.
+
+    With `unweighted`, every edge has weight 1 however often it is listed.
+    """
     if not draft.ids:
         raise InputError("The file has no nodes.")
     sources, targets, weights = draft.sources, draft.targets, draft.weights
@@ -125,19 +142,50 @@ def to_graph(draft: Draft, name: str, directed: bool, notes: list[str]) -> Graph
         attributes={key: tuple(values) for key, values in draft.attributes.items() if any(values)},
         positions=_usable_positions(draft.positions, notes),
         name=name,
+        file_details=_file_details(draft, kept),
     )
     distinct = graph.n_edges if graph.forward is None else int(np.count_nonzero(graph.forward))
     if listed > distinct:
-        notes.append(
-            f"Merged {count(listed - distinct, 'repeated edge')}"
-            f"{'' if directed else ' (in either direction)'}, adding up the weights."
-        )
+        merged = f"Merged {count(listed - distinct, 'repeated edge')}"
+        merged += "" if directed else " (in either direction)"
+        if unweighted:
+            notes.append(f"{merged}. Each counts once, as weights are ignored.")
+        elif weights is None and not draft.times and not draft.paths:
+            notes.append(
+                f"{merged}, adding up the weights. The file gives none, so an edge's weight is "
+                "how often it is listed. To count each once, ignore the weights (--no-weights)."
+            )
+        else:
+            notes.append(f"{merged}, adding up the weights.")
+    if unweighted:
+        graph = _unweighted(graph)
     if isolated := int(np.count_nonzero(graph.degrees == 0)):
         notes.append(f"Kept {count(isolated, 'node')} with no edges.")
     events = draft.times and to_events(
-        draft.times, draft.sources, draft.targets, draft.weights, kept, notes
+        draft.times, draft.sources, draft.targets, None if unweighted else draft.weights, kept, notes
     )
     return replace(graph, notes=tuple(notes), recording=events or draft.paths)
+
+
+def _unweighted(graph: Graph) -> Graph:
+    """Where direction is kept, each of an edge's directions has weight 1."""
+    if graph.forward is None:
+        return replace(graph, weights=np.ones(len(graph.weights)), weighted=False)
+    sources, targets, _ = graph.edges()
+    plain = build_graph(graph.ids, sources, targets, directed=True)
+    return replace(graph, weights=plain.weights, forward=plain.forward, weighted=False)
+
+
+def _file_details(draft: Draft, kept: Bools) -> FileDetails | None:
+    if not draft.node_types and not draft.edge_attributes:
+        return None
+    edges = np.flatnonzero(kept & bool(draft.edge_attributes))
+    return FileDetails(
+        draft.node_types,
+        draft.sources[edges].astype(np.int32),
+        draft.targets[edges].astype(np.int32),
+        {n: of._replace(codes=of.codes[edges]) for n, of in draft.edge_attributes.items()},
+    )
 
 
 def note_similar_names(names: Sequence[str], things: str, notes: list[str]) -> None:

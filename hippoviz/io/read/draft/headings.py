@@ -30,6 +30,7 @@ CLASSES = _words(
     "truth groundtruth gt community communityid cluster class group module partition membership "
     "category"
 )
+NO_BREAK = re.compile("[\xa0\u2007\u202f]")
 TOTAL = re.compile(r"(?i)(grand |row |column )?(totals?|sum|summe|gesamt):?")
 # The last words in the names of columns that are not weights, and seldom an end of the edges.
 TIMES = _words("time timestamp datetime date ts year month week day")
@@ -63,19 +64,28 @@ def simplified(name: str) -> str:
 
 
 def canonical(name: str) -> str:
-    """The name in Unicode's composed form, since an accented letter can be stored in two ways."""
-    return name if name.isascii() else unicodedata.normalize("NFC", name)
+    """One spelling for names that look the same: accents are composed, and spaces are plain."""
+    return name if name.isascii() else unicodedata.normalize("NFC", plain_spaces(name))
+
+
+def plain_spaces(name: str) -> str:
+    return NO_BREAK.sub(" ", name)
 
 
 def find_name(names: Sequence[str], wanted: Sequence[str]) -> int | None:
-    """The position in `names` of the first of `wanted` that is there. Units are ignored."""
-    keys = [simplified(re.sub(r"(?<=\w) ?[(\[:].*", "", name[:80])) for name in names]
+    """The position in `names` of the first of `wanted` that is there.
+
+    Units and types after a name are ignored, and so is a namespace, as in `stringdb::score`.
+    """
+    keys = [simplified(re.sub(r"^.*::|(?<=\w) ?[(\[:].*", "", name[:80])) for name in names]
     return next((keys.index(key) for key in wanted if key in keys), None)
 
 
 def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The two columns whose headings mean source and target, such as `from` and `to`."""
-    keys = [simplified(name[:80]) for name in names[:200]]
+    # Neo4j's files for import have headings such as `person:START_ID(Person)`.
+    roles = (re.sub(r".*:(START|END)_ID\b.*", r"\1", name[:80]) for name in names[:200])
+    keys = [simplified(name) for name in roles]
     cores = [re.sub(rf"^{_AROUND_AN_END}|{_AROUND_AN_END}$", "", key) for key in keys]
     for source, target in _END_PAIRS:
         for spelled in (keys, cores):
@@ -95,6 +105,10 @@ def find_pair(names: Sequence[str]) -> tuple[int, int] | None:
                 partner = key[: found.start()] + second + key[found.end() :]
                 if partner in keys and (len(key) > 1 or key == "u"):
                     return position, keys.index(partner)
+    # A database's query gives headings such as `n.name` and `m.name`.
+    queried = [n for n, name in enumerate(names[:200]) if re.fullmatch(r"\w{1,9}\.name", name)]
+    if len(queried) == 2:
+        return queried[0], queried[1]
     return (keys.index("i"), keys.index("j")) if {"i", "j"} <= set(keys) else None
 
 

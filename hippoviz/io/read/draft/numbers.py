@@ -23,6 +23,10 @@ _PATTERNS = {
 }
 
 
+class NegativeWeightError(InputError):
+    """The file has a negative weight, and could be read by keeping its strongest edges."""
+
+
 def is_number(text: str) -> bool:
     tidy = _tidy(text)
     return any(pattern.fullmatch(tidy) for pattern in _PATTERNS.values())
@@ -61,6 +65,8 @@ def to_weights(
     location: Callable[[int], str],
     notes: list[str],
     separator: str = "",
+    *,
+    signed: bool = False,
 ) -> Floats:
     """The checked weight of each edge, whose text is `texts[codes[edge]]`. A blank weight is 1.
 
@@ -74,19 +80,22 @@ def to_weights(
         weights = np.insert(given, blank, 1.0)[codes]
         if missing := int(np.count_nonzero(codes == blank)):
             notes.append(f"Gave weight 1 to {count(missing, 'edge')} with none.")
-    if not (valid := np.isfinite(weights) & (weights >= 0)).all():
+    if not (valid := np.isfinite(weights) & ((weights >= 0) | signed)).all():
         edge = int(valid.argmin())
         text = texts[codes[edge]]
-        kind, problem = "weight", "which is not a finite number. Correct it, or ignore the weights."
-        if weights[edge] < 0:
-            kind = "negative weight"
-            problem = "and a walk cannot follow one. Remove such edges, or ignore the weights."
-        elif np.isnan(weights[edge]) and is_number(text):
+        problem = "which is not a finite number. Correct it, or ignore the weights."
+        if -np.inf < weights[edge] < 0:
+            raise NegativeWeightError(
+                f"{location(edge)} has the negative weight {quote(text)}, and a walk cannot follow "
+                "one. Keep only each node's K strongest positive edges (--strongest K, such as "
+                "10), or ignore the weights."
+            )
+        if np.isnan(weights[edge]) and is_number(text):
             problem = (
                 "and the other weights do not settle whether that marks decimals or thousands. "
                 "Write them all as 1234.5."
             )
-        raise InputError(f"{location(edge)} has the {kind} {quote(text)}, {problem}")
+        raise InputError(f"{location(edge)} has the weight {quote(text)}, {problem}")
     return weights
 
 

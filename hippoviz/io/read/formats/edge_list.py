@@ -3,23 +3,27 @@
 import re
 import unicodedata
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from hippoviz.arrays import Bools, Floats, Ints
 from hippoviz.errors import InputError
+from hippoviz.graph.file_details import EdgeValues
 from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
-from hippoviz.io.read.draft.headings import TOTAL, canonical, find_name
+from hippoviz.io.read.draft.headings import TOTAL, find_name
 from hippoviz.io.read.draft.numbers import to_weights
 from hippoviz.io.read.draft.times import to_times
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError, EdgeColumns, choose_columns
 from hippoviz.io.read.tables.rows import SPACES, FileRows, FileTable
 from hippoviz.io.read.tables.time_columns import time_cells
+from hippoviz.io.source.limits import MAX_EDGE_ATTRIBUTES
 from hippoviz.io.source.phrases import quote, quote_few
 from hippoviz.words import count, listed
 
 _CLASS = "class"  # the attribute that a timed table's two columns of classes become
+_composed = partial(unicodedata.normalize, "NFC")
 
 
 def recognise_chosen_columns(file: ReaderInput) -> FileTable | None:
@@ -63,7 +67,10 @@ def read_edges(
         rows, pairs = rows[~lone], pairs[~lone]
     draft = Draft(ids, np.ascontiguousarray(pairs[:, 0]), np.ascontiguousarray(pairs[:, 1]))
     if columns.weight is not None:
-        draft.weights = _weights(rows, columns.weight, notes)
+        draft.weights = _weights(rows, columns.weight, notes, signed=options.signed)
+    if table.header:
+        draft.end_headings = table.names[columns.source], table.names[columns.target]
+        draft.edge_attributes = _edge_attributes(replace(table, rows=rows), columns)
     if columns.time and options.time is not False:
         said = f"Times are from {listed(quote(table.names[c]) for c in columns.time.all)}"
         cells = time_cells(replace(table, rows=rows), columns.time)
@@ -76,6 +83,16 @@ def read_edges(
         draft.attributes[_CLASS] = [name or None for name in rows.texts(classes)]
         draft.truth_attribute = _CLASS
     return draft
+
+
+def _edge_attributes(table: FileTable, columns: EdgeColumns) -> dict[str, EdgeValues]:
+    """The named columns that are not the ends, their classes or the weight."""
+    used, rows = (*columns[:3], *columns.classes), table.rows
+    others = [c for c, name in enumerate(table.header or ()) if name and c not in used]
+    return {
+        table.names[column]: EdgeValues(*rows.factorize(rows.column(column)))
+        for column in others[:MAX_EDGE_ATTRIBUTES]
+    }
 
 
 def _lone_rows(rows: FileRows, columns: EdgeColumns) -> Bools:
@@ -103,7 +120,7 @@ def number_nodes(rows: FileRows, codes: Ints, notes: list[str]) -> tuple[list[st
     ids, nodes = rows.factorize(codes)
     if not unicodedata.is_normalized("NFC", "\n".join(ids)):
         first: dict[str, tuple[int, str]] = {}
-        same = [first.setdefault(canonical(id_), (len(first), id_))[0] for id_ in ids]
+        same = [first.setdefault(_composed(id_), (len(first), id_))[0] for id_ in ids]
         if len(first) < len(ids):
             merged = count(len(ids) - len(first), "name")
             notes.append(f"Merged {merged} with others that only store their accents differently.")
@@ -151,14 +168,15 @@ def _without_remarks(rows: FileRows, columns: EdgeColumns, notes: list[str]) -> 
     return rows
 
 
-def _weights(rows: FileRows, column: int, notes: list[str]) -> Floats:
-    return to_weights(*rows.factorize(rows.column(column)), rows.location, notes, rows.separator)
+def _weights(rows: FileRows, column: int, notes: list[str], *, signed: bool) -> Floats:
+    texts, codes = rows.factorize(rows.column(column))
+    return to_weights(texts, codes, rows.location, notes, rows.separator, signed=signed)
 
 
 def _ends_with_sum(rows: FileRows, weight: int | None) -> bool:
     if weight is None or len(rows) <= 3:
         return False
-    values = _weights(rows, weight, [])
+    values = _weights(rows, weight, [], signed=True)
     with np.errstate(over="ignore"):
         return bool(np.isclose(values[:-1].sum(), values[-1]))
 

@@ -36,6 +36,7 @@ def read_konect(content: tuple[FileRows, str], options: ReadOptions, notes: list
     times = None if time is None or time == weight else TimeColumns((time,))
     draft = read_edges(table, EdgeColumns(0, 1, weight, times), options, notes)
     draft.directed = kind == "asym"
+    draft.declares_nodes = kind == "bip" or not options.bipartite  # the banner has settled it
     if kind == "bip":  # each side counts from 1, so make every id an even and an odd node
         ends = np.column_stack([2 * draft.sources, 2 * draft.targets + 1]).ravel()
         used, first, nodes = np.unique(ends, return_index=True, return_inverse=True)

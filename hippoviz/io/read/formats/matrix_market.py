@@ -45,20 +45,21 @@ def read_mtx(text: str, options: ReadOptions, notes: list[str]) -> Draft:
         )
         notes.append("The file numbers its nodes from 0.")
     ids = [str(number) for number in range(start, start + height)]
-    draft = Draft(ids, sources - start, targets - start, directed=False)
+    draft = Draft(ids, sources - start, targets - start, directed=False, declares_nodes=True)
     if dense or (options.weight is not False and body.widths.max(initial=0) > 2):
         texts, codes = body.factorize(body.column(0 if dense else 2))
         if options.weight is False:  # the values then only tell which entries are zero
             texts = [text.lstrip("-") for text in texts]
-        draft.weights = to_weights(texts, codes, body.location, notes, ";")
+        draft.weights = to_weights(texts, codes, body.location, notes, ";", signed=options.signed)
     if dense and draft.weights is not None:
         filled = draft.weights != 0
         draft.sources, draft.targets = draft.sources[filled], draft.targets[filled]
         draft.weights = None if options.weight is False else draft.weights[filled]
-    if height != width:
+    if height != width or (options.bipartite and not symmetric):
         draft.ids = [f"R{id_}" for id_ in ids] + [f"C{n}" for n in range(start, start + width)]
         draft.targets = draft.targets + height
-        notes.append("The matrix is not square, so its rows (R) and columns (C) are all nodes.")
+        reason = "has two kinds of node" if height == width else "is not square"
+        notes.append(f"The matrix {reason}, so its rows (R) and columns (C) are all nodes.")
     elif not symmetric:
         return fold_symmetric(draft, options)
     return draft
