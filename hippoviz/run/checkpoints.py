@@ -2,6 +2,7 @@
 
 import copy
 from bisect import bisect_right
+from collections.abc import Callable, Iterator
 
 from hippoviz.run.state import Moment, Snapshot
 
@@ -18,9 +19,15 @@ class Checkpoints:
         self._kept = [start]
         self._budget = min(MEMORY, _MEMORY_PER_NODE * max(start.graph.n_nodes, 100))
 
+    def __iter__(self) -> Iterator[Snapshot]:
+        return iter(self._kept)
+
     def copy(self) -> "Checkpoints":
+        return self.mapped(lambda snapshot: snapshot)
+
+    def mapped(self, change: Callable[[Snapshot], Snapshot]) -> "Checkpoints":
         twin = copy.copy(self)
-        twin._kept = list(self._kept)
+        twin._kept = list(map(change, self._kept))
         return twin
 
     def due(self, moment: Moment) -> bool:

@@ -3,6 +3,8 @@
 import copy
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +17,9 @@ from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.checkpoints import Checkpoints
 from hippoviz.run.commands import Command
 from hippoviz.run.following import FollowingState, first_state
-from hippoviz.run.frame import Event, Frame
+from hippoviz.run.frame import Annotations, Event, Frame
 from hippoviz.run.history import History, Scores, score
+from hippoviz.run.settling import is_settled
 from hippoviz.run.state import Moment, RunState, Snapshot
 
 # Scoring reads the whole graph, so at least this many walks per node are taken between two scores.
@@ -34,10 +37,11 @@ class Timeline:
         self.moves: list[Ints] = []  # in a run through time: who changed cluster, in each step
         self.checkpoints = Checkpoints(self.start)
         self.history = History()
+        self.annotations = Annotations()
         self.observer: Callable[[RunState, Batch], None] | None = None
         self._frame: Frame | None = None
         self._measures: tuple[WeightTable, ReadOut, Scores] | None = None
-        self._record_scores()
+        self.record_scores()
 
     @property
     def moment(self) -> Moment:
@@ -59,9 +63,13 @@ class Timeline:
         checkpoint = self.checkpoints.latest(moment)
         # An observer must see every batch on the way.
         if moment < self.moment or (self.moment < checkpoint.moment and not self.observer):
-            self.state.restore(checkpoint)
-            self._frame = self._measures = None
+            self.show(checkpoint)
         self._advance(moment)
+
+    def show(self, snapshot: Snapshot) -> None:
+        """Go straight to a snapshot of this timeline."""
+        self.state.restore(snapshot)
+        self._frame = self._measures = None
 
     def apply(self, command: Command) -> None:
         """Carry out a command now. What lay ahead on the timeline is forgotten."""
@@ -70,7 +78,7 @@ class Timeline:
         self._forget_after(before)
         self.events.append(Event(before.batch, command, summary))
         self.undone = []
-        self._record_scores()
+        self.record_scores()
 
     def undo(self) -> None:
         """Go back to just before the last command, and take it off the timeline."""
@@ -104,10 +112,15 @@ class Timeline:
     def restarted(self, options: Options) -> "Timeline":
         """A new run from batch 0, with the edits so far already made."""
         fresh = Timeline(self.start.graph, options)
+        fresh.annotate(names=self.annotations.names)
         for event in self.events[: self.moment.events]:
             if event.command.is_edit:
                 fresh.apply(event.command)
         return fresh
+
+    def annotate(self, **changes: Any) -> None:
+        """Change some of the `Annotations`. Unlike a command, this holds at every moment."""
+        self.annotations, self._frame = replace(self.annotations, **changes), None
 
     def copy(self) -> "Timeline":
         twin = copy.copy(self)
@@ -122,9 +135,8 @@ class Timeline:
 
     def resume(self, snapshot: Snapshot, events: list[Event], history: History, end: int) -> None:
         """Continue a saved run, which must have begun with this timeline's graph and options."""
-        self.state.restore(snapshot)
+        self.show(snapshot)
         self.events, self.history, self.end = events, history, end
-        self._frame = self._measures = None
         if snapshot.moment > self.start.moment:
             self.checkpoints.add(snapshot)
 
@@ -149,6 +161,8 @@ class Timeline:
                 events=tuple(self.events),
                 end=self.end,
                 time=state.steps.label(scores.batch - 1) if state.steps and scores.batch else "",
+                settled=is_settled(state, self.events[: scores.events]),
+                annotations=self.annotations,
             )
         return self._frame
 
@@ -162,12 +176,11 @@ class Timeline:
             try:
                 if now.events < goal.events and self.events[now.events].batch == now.batch:
                     self.state.apply(self.events[now.events].command)
-                    self._record_scores()
+                    self.record_scores()
                 else:
                     self._learn()
             except KeyboardInterrupt:  # the batch may be half done
-                self.state.restore(self.checkpoints.latest(now))
-                self._frame = self._measures = None
+                self.show(self.checkpoints.latest(now))
                 self._advance(now)
                 raise
 
@@ -181,11 +194,11 @@ class Timeline:
             self.moves.append(state.moves)
         walks = _WALKS_BETWEEN_SCORES * state.learner.graph.n_nodes
         if state.moment.batch % (1 + int(walks / state.learner.settings.batch_size)) == 0:
-            self._record_scores()
+            self.record_scores()
         if self.checkpoints.due(state.moment):
             self.checkpoints.add(state.snapshot())
 
-    def _record_scores(self) -> None:
+    def record_scores(self) -> None:
         if self.history.lacks(self.moment):
             self.history.add(self._measured()[2])
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hippoviz.analysis.cluster_names import LONGEST_NAME, NamedGroup
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.recording import TimedEdges
@@ -61,6 +62,7 @@ def dump(timeline: Timeline) -> bytes:
     }
     if start.graph.recording:
         document["recording"] = recording_record.to_record(start.graph.recording, arrays)
+    document["names"] = [(name, nodes) for name, nodes in timeline.annotations.names]
     if timeline.moves:
         arrays["moves"] = np.concatenate(timeline.moves, axis=1)
         arrays["moves_in_step"] = np.array([moves.shape[1] for moves in timeline.moves])
@@ -87,6 +89,7 @@ def load(data: bytes) -> Timeline:
             timeline.moves = _moves(arrays)
             run_checks.check_following(snapshot, timeline.moves, document["end"], len(steps))
         timeline.resume(snapshot, events, history, document["end"])
+        timeline.annotate(names=tuple(_named_group(*pair) for pair in document.get("names", ())))
         timeline.frame()  # a state that cannot be shown should fail here, as damage
         return timeline
 
@@ -107,6 +110,12 @@ def _graphs(document: dict[str, Any], arrays: Arrays) -> dict[str, Graph]:
         recording = recording_record.from_record(record, arrays, size)
         return {name: replace(graph, recording=recording) for name, graph in graphs.items()}
     return graphs
+
+
+def _named_group(name: object, nodes: list[int]) -> NamedGroup:
+    group = NamedGroup(str(name)[:LONGEST_NAME], np.array(nodes))
+    run_checks.require(group.nodes.ndim == 1 and run_checks.within(group.nodes, 0, 2**31), "names")
+    return group
 
 
 def _moves(arrays: Arrays) -> list[NDArray[Any]]:

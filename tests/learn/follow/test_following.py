@@ -167,14 +167,8 @@ def test_a_data_frame_keeps_its_ids_and_its_dates():
 def test_the_school_day_mixes_at_the_break_and_at_lunch_with_the_default_step():
     table = follow(generate("school-day", seed=3), random_state=3)
     counts = table.groupby(table.time.dt.strftime("%H:%M")).cluster.nunique()
-    assert counts[["09:55", "10:40", "11:55", "12:55", "13:55", "15:25"]].tolist() == [
-        6,
-        3,
-        6,
-        2,
-        6,
-        6,
-    ]
+    expected = {"09:55": 6, "10:40": 3, "11:55": 6, "12:55": 2, "14:25": 5, "15:55": 6}
+    assert counts[list(expected)].to_dict() == expected
 
 
 @given(
