@@ -54,7 +54,7 @@ def shape_of(style: int) -> str:
 
 
 def by_neuron(read_out: ReadOut, neuron_styles: Ints) -> NodeColours:
-    """The usual colouring. A node has its neuron's style, and is paler the less sure it is."""
+    """The usual colouring: a node has its neuron's style, and is paler if others share it."""
     styles = np.append(neuron_styles, -1)[read_out.labels]
     strengths = PALE + np.digitize(read_out.confidence, (0.4, 0.55, 0.7))
     grey = styles < 0
@@ -78,12 +78,13 @@ def by_disagreement(graph: Graph, read_out: ReadOut, neuron_styles: Ints) -> Nod
 
 
 def with_deleted(colours: NodeColours, graph: Graph, table: WeightTable) -> NodeColours:
-    """Turn each deleted node into a ring, which fades as the node's strongest weight does."""
+    """Make a ring of each node with no edges. A deleted one fades as its strongest weight does."""
     peaks, deleted = np.zeros(len(graph.ids)), ~graph.present[table.nodes]
     if deleted.any():
         np.maximum.at(peaks, table.nodes[deleted], table.relative[deleted])
-    styles = np.where(graph.present, colours.styles, DELETED_STYLE)
-    return NodeColours(styles, np.where(graph.present, colours.strengths, _strengths(peaks)))
+    linked, rings = graph.degrees > 0, np.where(graph.present, FULL, _strengths(peaks))
+    styles = np.where(linked, colours.styles, DELETED_STYLE)
+    return NodeColours(styles, np.where(linked, colours.strengths, rings))
 
 
 def fading(graph: Graph, table: WeightTable) -> Bools:

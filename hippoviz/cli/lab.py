@@ -43,8 +43,9 @@ def sweep(arguments: argparse.Namespace) -> None:
         options["n_clusters"] = TRUE_K
     if arguments.stability:
         stability = Stability(graph, options, arguments.seeds)
-        table = stability_csv(stability, _run(stability, arguments).done)
-        _write_files(arguments.output, {"stability.csv": table})
+        done = _run(stability, arguments).done
+        write(f"{stability.finding(done)}\n")
+        _write_files(arguments.output, {"stability.csv": stability_csv(stability, done)})
         return
     score = arguments.score or ("modularity" if graph.truth is None else "nmi")
     if score == "nmi" and graph.truth is None:

@@ -1,11 +1,12 @@
 """Which nodes change cluster from seed to seed."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from hippoviz.analysis.metrics import Overlap, misplaced
+from hippoviz.analysis.metrics import Overlap
+from hippoviz.analysis.steadiness import steadiness
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
@@ -39,7 +40,16 @@ class Stability:
         runs = [np.array(result["labels"]) for _, result in by_seed]
         some = runs[:_MOST_CANDIDATES]
         typical = max(some, key=lambda run: sum(Overlap.of(run + 1, other).nmi() for other in some))
-        names = tuple(map(str, range(typical.max() + 1)))
-        as_truth = replace(self.graph, truth=typical, truth_names=names)
-        moves = [misplaced(as_truth, labels) | ((typical < 0) & (labels >= 0)) for labels in runs]
-        return typical, np.sum(moves, axis=0) / max(len(runs) - 1, 1)
+        others = [run for run in runs if run is not typical] or runs
+        return typical, 1 - steadiness(typical, others).nodes
+
+    def finding(self, done: Done) -> str:
+        """In a sentence or two."""
+        shares = self.disagreement(done)[1][self.graph.present]
+        moved, often = np.count_nonzero(shares), np.count_nonzero(shares > 0.5)
+        if not moved:
+            return f"In {len(done):,} runs, no node changed cluster."
+        return (
+            f"In {len(done):,} runs, {moved:,} of {len(shares):,} nodes changed cluster at least "
+            f"once, and {often:,} were more often elsewhere than in the most typical run."
+        )

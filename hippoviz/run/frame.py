@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from hippoviz.analysis.agreement import Agreement, agreement
 from hippoviz.analysis.cluster_names import NamedGroup, names_of
+from hippoviz.analysis.steadiness import Steadiness, steadiness
 from hippoviz.arrays import Ints
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Batch
@@ -88,8 +88,8 @@ class Frame:
         return others.labels if others and fits else ()
 
     @cached_property
-    def agreement(self) -> Agreement | None:
-        return agreement(self.read_out.labels, self.other_labels) if self.other_labels else None
+    def steadiness(self) -> Steadiness | None:
+        return steadiness(self.read_out.labels, self.other_labels) if self.other_labels else None
 
 
 def checksum(graph: Graph) -> int:

@@ -52,6 +52,10 @@ class Timeline:
         """Only a run through time ever is."""
         return self.state.steps is not None and self.moment.batch == len(self.state.steps)
 
+    @property
+    def is_settled(self) -> bool:
+        return is_settled(self.state, self.events[: self.moment.events])
+
     def step(self, batches: int = 1) -> None:
         self._advance(self._moment_after(self.moment.batch + batches))
 
@@ -161,7 +165,7 @@ class Timeline:
                 events=tuple(self.events),
                 end=self.end,
                 time=state.steps.label(scores.batch - 1) if state.steps and scores.batch else "",
-                settled=is_settled(state, self.events[: scores.events]),
+                settled=self.is_settled,
                 annotations=self.annotations,
             )
         return self._frame

@@ -119,7 +119,7 @@ def _tooltip(frame: Frame, node: int, true_class: str | None) -> str:
     elif cluster < 0:
         state = "unassigned"
     else:
-        state = f"cluster {cluster}, {frame.read_out.confidence[node]:.0%} sure"
+        state = f"{frame.name(cluster)} has {frame.read_out.confidence[node]:.0%} of it"
     attributes = [(key, values[node]) for key, values in graph.attributes.items()]
     facts = [("id", str(graph.ids[node])), *attributes]
     known = [f"{key}: {value}" for key, value in facts if value not in (None, name)]

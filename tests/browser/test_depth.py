@@ -65,7 +65,7 @@ def test_the_clusters_can_be_sorted_set_against_the_truth_and_mapped(new_app):
     app = played(new_app)
     app.tab("Clusters")
     show = app.panel.get_by_role("combobox", name="Show")
-    expect(app.panel.locator("tbody tr")).to_have_count(8)
+    expect(app.panel.locator(".hv-clusters li")).to_have_count(8)
     show.select_option("nodes")
     for first in ("0", "95"):
         app.press("Node")

@@ -36,7 +36,7 @@ def test_nodes_have_the_styles_of_the_stage_and_a_tooltip():
     cluster = frame.read_out.labels[surest]
     style = frame.styles[cluster]
     assert (nodes[surest]["color"], nodes[surest]["shape"]) == (colour_of(style), shape_of(style))
-    assert f"cluster {cluster}," in nodes[surest]["title"]
+    assert f"Cluster {cluster} has" in nodes[surest]["title"]
     assert "deleted" in nodes[0]["title"]
     assert len(data["edges"]) == frame.graph.n_edges
 

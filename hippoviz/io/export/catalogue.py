@@ -28,14 +28,14 @@ def _with_pillow(function: str) -> Callable[[Timeline], bytes]:
 EXPORTS = {
     "assignments": Export(
         "Assignments (CSV)",
-        "Each node's cluster and how sure it is, for a spreadsheet.",
+        "Each node's cluster and its share in it, for a spreadsheet.",
         "assignments.csv",
         "text/csv",
         results.assignments_csv,
     ),
     "assignments_json": Export(
         "Assignments (JSON)",
-        "Each node's cluster and how sure it is, with the scores, for a program.",
+        "Each node's cluster and its share in it, with the scores, for a program.",
         "assignments.json",
         "application/json",
         results.assignments_json,

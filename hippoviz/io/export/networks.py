@@ -14,7 +14,7 @@ from hippoviz.arrays import Floats
 from hippoviz.graph.graph import Graph
 from hippoviz.io.export.pictures.palette import RGB, fill, hexadecimal
 from hippoviz.io.export.pictures.sheet import RADIUS, positions, usual_gap
-from hippoviz.io.export.results import confidences, true_classes
+from hippoviz.io.export.results import confidences, findings, true_classes
 from hippoviz.io.export.text import XML_DECLARATION, distinct, legible, markup
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
@@ -125,6 +125,8 @@ def _columns(frame: Frame, colours: list[RGB], looks: list[NodeAttribute]) -> li
     ]
     if graph.truth is not None:
         ours.append(NodeAttribute("true_class", "string", true_classes(graph)))
+    for name, values in findings(frame).items():
+        ours.append(NodeAttribute(name, "double" if name == "steadiness" else "string", values))
     ours += looks
     theirs = {name: of for name, of in graph.attributes.items() if not _is_redundant(graph, name)}
     taken = ["id", "label", "pid", "viz", *(column.name for column in ours)]

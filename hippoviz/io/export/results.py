@@ -10,6 +10,7 @@ from hippoviz.io.csv_output import encode_for_excel, escape_formula, to_csv
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 
+NOT_SETTLED = "not yet settled"
 _DIGITS = 6
 _SCORES = "batch", "walks", "nodes", "nmi", "modularity", "clusters", "unassigned", "stored_weights"
 
@@ -31,6 +32,7 @@ def assignments_json(timeline: Timeline) -> bytes:
     document = {
         "graph": frame.graph.name,
         "mode": frame.settings.mode,
+        "settled": frame.settled,
         "scores": {name: getattr(frame.scores, name) for name in _SCORES},
         "assignments": [dict(zip(columns, row, strict=True)) for row in rows],
     }
@@ -46,7 +48,10 @@ def memberships_csv(timeline: Timeline) -> bytes:
     order = order[graph.present[table.nodes[order]]]
     names = (str(graph.ids[node]) for node in table.nodes[order].tolist())
     rows = zip(names, table.neurons[order].tolist(), table.values[order].tolist(), strict=True)
-    return _spreadsheet(("node", "cluster", "membership"), rows)
+    header = "node", "cluster", "membership"
+    if timeline.is_settled:
+        return _spreadsheet(header, rows)
+    return _spreadsheet((*header, "caution"), ((*row, NOT_SETTLED) for row in rows))
 
 
 def history_csv(timeline: Timeline) -> bytes:
@@ -77,6 +82,19 @@ def confidences(frame: Frame) -> list[float]:
     return rounded
 
 
+def findings(frame: Frame) -> dict[str, Sequence[object]]:
+    """Further columns by node, each only where it has something to say."""
+    columns: dict[str, Sequence[object]] = {}
+    if frame.names:
+        columns["cluster_name"] = [frame.names.get(c) for c in frame.read_out.labels.tolist()]
+    if frame.steadiness:
+        columns["steadiness"] = frame.steadiness.nodes.round(_DIGITS).tolist()
+    early, alone = None if frame.settled else NOT_SETTLED, frame.graph.degrees == 0
+    if early or (alone & frame.graph.present).any():
+        columns["caution"] = ["no edges" if is_alone else early for is_alone in alone.tolist()]
+    return columns
+
+
 def _assignments(frame: Frame) -> dict[str, list[object]]:
     graph = frame.graph
     columns: dict[str, Sequence[object]] = {
@@ -85,6 +103,7 @@ def _assignments(frame: Frame) -> dict[str, list[object]]:
         "confidence": confidences(frame),
         "label": graph.labels or (),
         "true_class": true_classes(graph),
+        **findings(frame),
     }
     nodes = np.flatnonzero(graph.present).tolist()
     return {name: [values[node] for node in nodes] for name, values in columns.items() if values}

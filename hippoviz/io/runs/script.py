@@ -30,6 +30,8 @@ def script(timeline: Timeline, graph_lines: list[str]) -> str:
         until = event.batch if event else timeline.moment.batch
         if until > batch:
             lines.append(format_call("run.step", until - batch))
+        if event and event.command.recorded and "seed" in event.command.arguments:
+            lines.append("# This edit is drawn again. It differs if the ground truth has changed.")
         if event:
             lines.append(format_call("run.apply", event.command.action, **event.command.arguments))
         batch = until

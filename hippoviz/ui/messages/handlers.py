@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hippoviz.analysis.cluster_names import renamed
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
 from hippoviz.learn.levels.stack import MOST_LEVELS
@@ -27,8 +28,8 @@ from hippoviz.ui.messages.fields import (
 )
 from hippoviz.ui.state.explorer import LAST_STEP, Explorer
 from hippoviz.ui.state.view_state import PANELS, SPEEDS
+from hippoviz.ui.views import colourings
 from hippoviz.ui.views.neurons import page_of
-from hippoviz.ui.views.nodes import COLOURINGS
 from hippoviz.ui.views.panels import compare, tables
 from hippoviz.ui.views.panels.change import BY_SHARE
 
@@ -110,14 +111,21 @@ def _neuron(explorer: Explorer, neuron: int | None, inspect: bool | None) -> Non
     explorer.set_view(neuron=neuron, page=page, panel=panel)
 
 
+def _rename(explorer: Explorer, neuron: int, value: str) -> None:
+    groups, labels = explorer.timeline.annotations.names, explorer.frame.read_out.labels
+    explorer.timeline.annotate(names=renamed(groups, labels, neuron, value))
+
+
 def _colour(explorer: Explorer, value: str) -> None:
+    if value not in colourings.choices(explorer.frame):
+        raise InputError("This graph cannot be coloured by that.")
     explorer.screen.match_truth_styles(explorer.frame)
     explorer.set_view(colour_by=value, neuron=None)
 
 
 def _level(explorer: Explorer, value: int) -> None:
-    """The ground truth and a neuron's weights look the same at every level, so they give way."""
-    colour_by = "neuron" if explorer.view.colour_by == "truth" else explorer.view.colour_by
+    """Colourings that look the same at every level give way."""
+    colour_by = "disagreement" if explorer.view.colour_by == "disagreement" else "neuron"
     explorer.set_view(level=value, colour_by=colour_by, neuron=None)
 
 
@@ -166,7 +174,8 @@ _MOST_POINTS = 2000  # of a wall's stroke, as in stage/graph/gestures.js
 
 HANDLERS = {
     # Time
-    "advance": Handler(lambda explorer: explorer.view.playing and explorer.advance()),
+    "advance": Handler(Explorer.work),
+    "finish": Handler(Explorer.run_to_the_end),
     "play": Handler(_play, playing=is_flag),
     "step": Handler(_paused(Explorer.step)),
     "back": Handler(_paused(_back)),
@@ -175,7 +184,7 @@ HANDLERS = {
     "speed": Handler(_sets("speed"), value=whole(0, len(SPEEDS) - 1)),
     # What is shown
     "dismiss": Handler(lambda explorer: None),
-    "colour": Handler(_colour, value=one_of(COLOURINGS)),
+    "colour": Handler(_colour, value=is_text),
     "level": Handler(_level, value=whole(0, MOST_LEVELS - 1)),
     "panel": Handler(_panel, value=one_of(PANELS)),
     "pick": Handler(_pick, node=optional(whole())),
@@ -187,6 +196,7 @@ HANDLERS = {
     "slow walk": Handler(_paused(_sets("walk")), value=whole(0)),
     "slow step": Handler(_paused(_sets("step")), value=whole(1, LAST_STEP)),
     "own walk": Handler(_paused(lambda e, on: e.set_view(own_walk=() if on else None)), on=is_flag),
+    "rename": Handler(_rename, neuron=whole(0), value=is_text),
     # Edits
     "edit": Handler(
         _edit, action=one_of(selection.COMMANDS), graph_key=is_text, nodes=list_of(whole(), 0)
@@ -212,6 +222,8 @@ HANDLERS = {
     "fork": Handler(lambda e: e.fork(*compare.chosen_changes(e.frame, e.view))),
     "from scratch": Handler(_from_scratch, event=whole(0)),
     "end forks": Handler(lambda explorer: explorer.compare_with([])),
+    "seeds": Handler(Explorer.check_seeds),
+    "end seeds": Handler(lambda explorer: setattr(explorer, "seed_check", None)),
     "layers": Handler(Explorer.show_layers),
     "fix": Handler(_fix, kind=one_of(KINDS)),
     "ignore": Handler(

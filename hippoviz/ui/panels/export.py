@@ -37,7 +37,7 @@ def export_panel(explorer: Explorer) -> None:
     )
     timed = EXPORTS_OVER_TIME.values() if explorer.is_timed else ()
     exports = {export.label: export for export in (*timed, *EXPORTS.values(), OFFLINE_PAGE, code)}
-    help = "Of the batch on screen."
+    help = "Of the batch on screen. If the result has not yet settled, the file says so."
     export = exports[st.selectbox("Or export", exports, key="export", help=help)]
     note(export.help)
     data = _deferred(explorer, export.make)

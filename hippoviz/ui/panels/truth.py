@@ -69,7 +69,7 @@ def _title(name: str | None) -> str:
 def _use(explorer: Explorer, file: Upload | None, name: str | None) -> None:
     if isinstance(source := explorer.source, Uploaded):
         choices = {**source.choices, "truth": file, "truth_attribute": name}
-        explorer.load(replace(source, choices=choices))
+        explorer.use_truth_of(replace(source, choices=choices))
 
 
 def _try(explorer: Explorer, file: Upload, columns: tuple[str, ...], column: str | None) -> None:

@@ -20,6 +20,7 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M7 5h3v14H7zM14 5h3v14h-3z",
   step: "M6 6v12l9-6zM18 6v12",
+  finish: "M4 7v10l7-5zM11 7v10l7-5zM20 6v12",
   reset: "M18 6v12l-9-6zM6 6v12",
   seed: "M5 5h14v14H5zM9 9h.01M15 9h.01M12 12h.01M9 15h.01M15 15h.01",
   pointer: "M6 4l12 8-5.5 1.5L10 19z",

@@ -1,6 +1,7 @@
 // What the person is pointing at and has selected. The graph and the charts all show it.
 
 import { el } from "./dom.js";
+import { DELETED } from "./theme.js";
 
 export class Focus extends EventTarget {
   constructor() {
@@ -51,7 +52,8 @@ export class Focus extends EventTarget {
   pointAtNode({ scene, nodeData }, node, event) {
     if (node < 0) return this.point();
     const neuron = nodeData.neurons[node];
-    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `Neuron ${neuron}, ${nodeData.confidence[node]}% sure`];
+    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `Neuron ${neuron} has ${nodeData.confidence[node]}% of it`];
+    if (nodeData.styles[node] === DELETED) lines[1] = "No edges";
     if (scene.classes && scene.classes[node] >= 0) lines.push(`True class: ${scene.classNames[scene.classes[node]]}`);
     this.point(node, neuron, lines, event);
   }

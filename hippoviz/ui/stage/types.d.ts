@@ -101,6 +101,9 @@ interface FrameData {
   strip: Tree[];
   nodeCount: number;
   playing: boolean;
+  /** Whether Python has work to go on with while the run is paused. */
+  working: boolean;
+  settled: boolean;
   speed: number;
   speeds: string[];
   seconds: number;

@@ -2,7 +2,9 @@
 
 import time
 
+from hippoviz.analysis.attributes import Attribute
 from hippoviz.analysis.trace import Trace, trace_next_batch
+from hippoviz.graph.graph import Graph
 from hippoviz.run.explain.diagnoses import Diagnosis, diagnose
 from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
@@ -18,6 +20,7 @@ class AnalysisCache:
     def __init__(self) -> None:
         self.levels = LevelsCache()
         self._over_time: TimeCache | None = None
+        self._attributes: tuple[object, dict[str, Attribute]] | None = None
         self._trace: tuple[Frame, Trace] | None = None
         self._biography: NodeHistory | None = None
         self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None
@@ -27,6 +30,12 @@ class AnalysisCache:
             self._over_time = TimeCache(timeline)
         self._over_time.catch_up(timeline)
         return self._over_time
+
+    def attributes(self, graph: Graph) -> dict[str, Attribute]:
+        if not self._attributes or self._attributes[0] is not graph.attributes:
+            parsed = {name: Attribute.of(name, texts) for name, texts in graph.attributes.items()}
+            self._attributes = graph.attributes, parsed
+        return self._attributes[1]
 
     def trace(self, timeline: Timeline) -> Trace:
         if not self._trace or self._trace[0] is not timeline.frame():

@@ -12,6 +12,7 @@ from hippoviz.learn.settings import TRUE_K, Options
 from hippoviz.parameters import Value
 from hippoviz.run.commands import SET, Command
 from hippoviz.run.frame import Frame
+from hippoviz.run.other_truth import with_truth_of
 from hippoviz.run.state import KEPT_WALKS, needs_restart
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.fork import Fork
@@ -19,8 +20,9 @@ from hippoviz.run.what_if.layers import layer_options
 from hippoviz.run.what_if.scenarios import Playback, Scenario
 from hippoviz.ui.state.analysis_cache import AnalysisCache
 from hippoviz.ui.state.levels import Levels
-from hippoviz.ui.state.new_run import checked_options, first_options, start_run
+from hippoviz.ui.state.new_run import checked_options, first_mode, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
+from hippoviz.ui.state.seed_check import SeedCheck
 from hippoviz.ui.state.sources import GraphSource, drawable
 from hippoviz.ui.state.time_cache import TimeCache
 from hippoviz.ui.state.view_state import FAST, ONE_WALK, PANELS, PANELS_OVER_TIME, SPEEDS, ViewState
@@ -29,6 +31,7 @@ FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold"
 LAST_STEP = 9  # of Algorithm 1
 # A frame stops learning after this long, so that Pause and other tabs are answered quickly.
 _SECONDS_OF_LEARNING = 0.01
+_SECONDS_OF_FINISHING = 0.08
 _SECONDS_OF_SEEKING = 3.0  # into steps of time that have not been learned yet
 
 
@@ -45,6 +48,11 @@ class Explorer:
 
     A method that is given settings which cannot work raises `InputError` and changes nothing.
     """
+
+    source: GraphSource
+    timeline: Timeline
+    screen: ScreenLayout
+    seed_check: SeedCheck | None  # runs with other seeds that are under way
 
     def __init__(
         self, source: GraphSource, options: Options, timeline: Timeline | None = None
@@ -133,15 +141,24 @@ class Explorer:
         return checked_options(self.frame.graph, {**self.options, **changes})
 
     def set_view(self, **changes: Any) -> None:
-        self.view = replace(self.view, **changes)
+        view = replace(self.view, **changes)
+        self.view = replace(view, finishing=view.finishing and view.playing)
 
     def load(self, source: GraphSource, options: Options | None = None) -> None:
-        """Start on another graph. With no `options`, only the mode and the seed carry over."""
+        """Start on another graph. With no `options`, at most the mode and the seed carry over."""
         if options is None:
-            options = {name: self.options[name] for name in ("mode", "random_state")}
+            mode = first_mode(source, self.source, str(self.options["mode"]))
+            options = {"mode": mode, "random_state": self.options["random_state"]}
         timeline = start_run(source, options)
         self.keep_as_previous(self)
         self._open(source, timeline)
+
+    def use_truth_of(self, source: GraphSource) -> None:
+        """Go on with the same run. `source` gives its graph with another ground truth."""
+        self.timeline, self.source = with_truth_of(self.timeline, source.load()), source
+        self.analyses = AnalysisCache()
+        self.compare_with([])
+        self.screen.match_truth_styles(self.frame)
 
     def keep_as_previous(self, replaced: "Explorer") -> None:
         """Keep a run to go back to, unless it was never played or edited."""
@@ -168,7 +185,7 @@ class Explorer:
     def __copy__(self) -> "Explorer":
         """A paused copy that shares no mutable state with this one."""
         twin = object.__new__(Explorer)
-        vars(twin).update(vars(self), analyses=AnalysisCache())
+        vars(twin).update(vars(self), analyses=AnalysisCache(), seed_check=None)
         twin.timeline, twin.screen = self.timeline.copy(), ScreenLayout(self.timeline.start.graph)
         twin.forks = [copy.copy(fork) for fork in self.forks]
         for fork in twin.forks:
@@ -245,6 +262,36 @@ class Explorer:
                 break
             self._learn()
 
+    def work(self) -> None:
+        """What is done between two frames: playing, or else trying other seeds."""
+        if self.view.finishing:
+            self._finish()
+        elif self.view.playing:
+            self.advance()
+        elif self.seed_check and (others := self.seed_check.go_on()):
+            self.timeline.annotate(other_seeds=others)
+            self.seed_check = None
+            self.set_view(colour_by="steadiness", neuron=None)
+
+    def run_to_the_end(self) -> None:
+        self.playback = None
+        self.set_view(playing=not self._has_ended, finishing=True)
+
+    def check_seeds(self) -> None:
+        if not self.is_timed:
+            self.seed_check = SeedCheck(self.timeline)
+            self.run_to_the_end()
+
+    @property
+    def _has_ended(self) -> bool:
+        return self.timeline.is_over if self.is_timed else self.timeline.is_settled
+
+    def _finish(self) -> None:
+        stop = time.perf_counter() + _SECONDS_OF_FINISHING
+        while self.view.playing and not self._has_ended and time.perf_counter() < stop:
+            self._learn()
+        self.set_view(playing=self.view.playing and not self._has_ended)
+
     @property
     def walks_to_show(self) -> int:
         return min(self.timeline.state.learner.settings.batch_size, KEPT_WALKS)
@@ -273,6 +320,7 @@ class Explorer:
         kept = [fork for fork in self.forks if not fork.forked_at.batch]
         self.timeline, self.playback, self.forks = timeline, None, []
         self.analyses = AnalysisCache()
+        self.seed_check = None
         self.set_view(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())
         seed = {"random_state": self.options["random_state"]}
         for fork in kept:

@@ -56,6 +56,16 @@ def checked_options(graph: Graph, options: Options) -> Options:
     return options
 
 
+def first_mode(source: GraphSource, before: GraphSource, mode: str) -> str:
+    """A person's own file starts in extended mode, and an example after it in paper mode.
+
+    `mode` is that of the run on `before`. It is kept among examples, and for the same file.
+    """
+    if isinstance(source, Uploaded):
+        return mode if isinstance(before, Uploaded) and before.file is source.file else "extended"
+    return "paper" if isinstance(before, Uploaded) else mode
+
+
 def first_options(graph: Graph, mode: str) -> Options:
     """The options that a mode starts with on this graph."""
     suited: Options = arena_options(graph) if mode == "paper" and is_arena(graph) else {}

@@ -36,6 +36,7 @@ PANELS_OVER_TIME = "neurons", "inspect", "tables", "events"
 @dataclass(frozen=True)
 class ViewState:
     playing: bool = False
+    finishing: bool = False  # playing at top speed until the run has settled
     speed: int = NORMAL
     colour_by: str = "neuron"
     level: int = 0  # of the stacked levels, where 0 is the neurons' own

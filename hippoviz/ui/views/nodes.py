@@ -7,22 +7,24 @@ from hippoviz.arrays import Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.levels import CoarseLevel
-from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.view_state import ViewState
+from hippoviz.ui.views import colourings
+from hippoviz.ui.views.colourings import Legend
 from hippoviz.ui.views.packing import Json, pack
 
-COLOURINGS = {"neuron": "Neuron", "truth": "Ground truth", "disagreement": "Disagreement"}
+COLOURINGS = "neuron", "truth", "disagreement"  # those that a lesson can ask for
 _MOST_CLASSES_NAMED = 12
 
-Legend = list[tuple[str | int, str]]  # a kind of swatch or a style, and its meaning
 
-
-def nodes(frame: Frame, screen: ScreenLayout, view: ViewState, coarse: CoarseLevel | None) -> Json:
-    shown, legend = _colouring(frame, screen, view, coarse)
+def nodes(frame: Frame, explorer: Explorer, coarse: CoarseLevel | None) -> Json:
+    screen, (shown, legend) = explorer.screen, _colouring(frame, explorer, coarse)
     styles, strengths = colours.with_deleted(shown, frame.graph, frame.table)
     if strengths[~frame.graph.present].any():
         legend.append(("deleted", "deleted, not yet forgotten"))
+    if (frame.graph.present & (frame.graph.degrees == 0)).any():
+        legend.append(("deleted", "no edges"))
     if screen.doors(frame.graph):
         legend.append(("door", "door: click it"))
     return {
@@ -34,9 +36,15 @@ def nodes(frame: Frame, screen: ScreenLayout, view: ViewState, coarse: CoarseLev
     }
 
 
+def chosen(frame: Frame, view: ViewState) -> str:
+    """The colouring that was asked for, unless this frame lacks what it shows."""
+    return view.colour_by if view.colour_by in colourings.choices(frame) else "neuron"
+
+
 def _colouring(
-    frame: Frame, screen: ScreenLayout, view: ViewState, coarse: CoarseLevel | None
+    frame: Frame, explorer: Explorer, coarse: CoarseLevel | None
 ) -> tuple[colours.NodeColours, Legend]:
+    view, screen, colour_by = explorer.view, explorer.screen, chosen(frame, explorer.view)
     graph, read_out = frame.graph, coarse.read_out if coarse else frame.read_out
     legend: Legend
     if (neuron := view.chosen_neuron(frame)) is not None:
@@ -44,13 +52,18 @@ def _colouring(
         if is_arena(graph):
             legend = [("rates", f"neuron {neuron}'s weights, from none to its peak")]
         return colours.by_weight(frame.table.field(neuron), frame.styles[neuron]), legend
-    if view.colour_by == "truth" and graph.truth is not None:
+    if colour_by == colourings.STEADINESS:
+        return colourings.by_steadiness(frame)
+    if colour_by.startswith(colourings.ATTRIBUTE):
+        attributes = list(explorer.analyses.attributes(graph).values())
+        return colourings.by_attribute(attributes[int(colour_by.partition(":")[2])])
+    if colour_by == "truth" and graph.truth is not None:
         styles = screen.truth_styles(graph)
         return colours.by_class(graph.truth, styles), _class_legend(graph, styles)
-    if view.colour_by == "disagreement" and graph.truth is not None:
+    if colour_by == "disagreement":
         legend = [("full", "disagrees with the ground truth"), ("faint", "agrees")]
         return colours.by_disagreement(graph, read_out, frame.styles), legend
-    legend = [("full", "sure"), ("pale", "unsure"), ("grey", "unassigned")]
+    legend = [("full", "in one cluster"), ("pale", "between clusters"), ("grey", "unassigned")]
     if coarse:
         legend[:2] = [("full", f"one colour for each cluster of level {coarse.level}")]
     return colours.by_neuron(read_out, frame.styles), legend

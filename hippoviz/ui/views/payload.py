@@ -4,7 +4,7 @@ from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
-from hippoviz.ui.views import caption, neurons, nodes, quality, walks
+from hippoviz.ui.views import caption, colourings, neurons, nodes, quality, walks
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.panels import alluvial, change, compare, events, inspect, slow_motion, tables
 from hippoviz.ui.views.scene import scene
@@ -45,12 +45,14 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "strip": alluvial.strip(explorer),
         "nodeCount": frame.graph.n_nodes,
         "playing": view.playing,
+        "working": explorer.seed_check is not None,
+        "settled": explorer.timeline.is_over if explorer.is_timed else frame.settled,
         "speed": view.speed,
         "speeds": [speed.name for speed in SPEEDS],
         "seconds": _seconds(explorer),
         "figures": quality.figures(frame, coarse),
-        "colourBy": view.colour_by,
-        "colourings": {} if frame.graph.truth is None else nodes.COLOURINGS,
+        "colourBy": nodes.chosen(frame, view),
+        "colourings": colourings.choices(frame),
         "level": level,
         "levels": _level_names(explorer),
         "panes": [main, *(_pane(explorer, other, title) for title, other in forks)],
@@ -75,7 +77,7 @@ def _pane(explorer: Explorer, frame: Frame, title: str, coarse: CoarseLevel | No
     return {
         "title": title,
         "score": f"{measure} {value:.2f}, {frame.scores.clusters:,} clusters",
-        "nodes": nodes.nodes(frame, explorer.screen, view, coarse),
+        "nodes": nodes.nodes(frame, explorer, coarse),
         "neurons": neurons.neurons(frame, view.page, view.chosen_neuron(frame)),
         "walks": walks.last_batch(frame, view.speed, in_turn=bool(explorer.track)),
     }
@@ -83,6 +85,8 @@ def _pane(explorer: Explorer, frame: Frame, title: str, coarse: CoarseLevel | No
 
 def _seconds(explorer: Explorer) -> float:
     """From one frame to the next."""
+    if explorer.view.finishing or explorer.seed_check:
+        return 0
     if explorer.view.panel == "slow":
         return _SLOW_MOTION_SECONDS
     speed = SPEEDS[explorer.view.speed]

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from hippoviz.analysis.colours import colour_of, shape_of
+from hippoviz.arrays import Ints
 from hippoviz.run.frame import Frame
 
 Tree = list[Any]  # a tag with any classes after dots, its attributes, and then its children
@@ -75,6 +76,19 @@ def table(header: Iterable[Tree | str], rows: Iterable[Iterable[Child]], kind: s
 
     body = (line(cells, "td") for cells in rows)
     return h(f"table{kind}", h("thead", line(header, "th")), h("tbody", *body))
+
+
+def paged(items: Ints, per_page: int, page: int) -> tuple[Ints, list[Tree]]:
+    """One page of the items, and the buttons that turn the pages if there are several."""
+    pages = max(1, -(-len(items) // per_page))
+    page = min(page, pages - 1)
+    earlier, later = (message("table page", value=page + turn) for turn in (-1, 1))
+    pager = row(
+        button("Earlier", "The page before", earlier, disabled=not page),
+        note(f"Page {page + 1:,} of {pages:,}"),
+        button("Later", "The next page", later, disabled=page + 1 == pages),
+    )
+    return items[page * per_page :][:per_page], [pager] * (pages > 1)
 
 
 def colour(frame: Frame, neuron: int) -> str:

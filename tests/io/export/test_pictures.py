@@ -37,7 +37,7 @@ def test_svg_has_every_edge_and_node_and_says_the_batch_and_score():
     fills = Counter(mark.get("fill") for mark in svg_group(timeline, "nodes"))
     assert (fills.total(), fills["none"]) == (24, 2)
     caption = "".join(svg_group(timeline, "caption").itertext())
-    assert f"Batch 22 · agreement {frame.scores.ami:.2f}" in caption
+    assert f"Batch 22, not yet settled · agreement {frame.scores.ami:.2f}" in caption
 
 
 def test_nodes_are_grey_before_any_learning():

@@ -26,7 +26,8 @@ def test_assignments_are_the_read_out_of_the_present_nodes():
 
 
 def test_labels_and_classes_have_columns_only_where_there_are_any():
-    assert list(rows("assignments", run_on(ring("abc")))[0]) == ["node", "cluster", "confidence"]
+    columns = list(rows("assignments", run_on(ring("abc")))[0])
+    assert columns == ["node", "cluster", "confidence", "caution"]  # it has not settled
     graph = ring("abc", labels=("A", "B", "C")).with_truth(["x", None, "y"])
     found = [(row["label"], row["true_class"]) for row in rows("assignments", run_on(graph))]
     assert found == [("A", "x"), ("B", ""), ("C", "y")]

@@ -14,6 +14,7 @@ from hippoviz.io.export.pictures.floor_plan import GLYPH_FROM, FloorPlan, door, 
 from hippoviz.io.export.pictures.palette import DELETED, GREY, INK, MUTED, RGB, fill
 from hippoviz.io.export.pictures.shapes import RING, Box, EdgeGroup, Mark, TextLine
 from hippoviz.io.export.pictures.sheet import MARGIN, Sheet, edge_ends
+from hippoviz.io.export.results import NOT_SETTLED
 from hippoviz.io.export.text import ems, one_line
 from hippoviz.run.frame import Frame
 from hippoviz.words import count
@@ -88,7 +89,7 @@ def figures(frame: Frame) -> str:
     scores = frame.scores
     score = f"{scores.measure.lower()} {scores.above_chance:.2f}"
     parts = [
-        frame.time or f"Batch {scores.batch:,}",
+        frame.time or f"Batch {scores.batch:,}" + f", {NOT_SETTLED}" * (not frame.settled),
         score if scores.clusters else "nothing learned",
         count(scores.clusters, "cluster"),
         count(scores.nodes, "node"),
@@ -123,8 +124,8 @@ def _legend(floor: Floor | None, *, deleted: bool) -> list[tuple[str, RGB, str]]
     shape, grey = ("square", palette.UNASSIGNED_TILE) if floor else ("dot", GREY)
     doors = {one.is_open for one in floor.doors()} if floor else set()
     return [
-        (shape, fill(0), "sure"),
-        (shape, fill(0, PALE), "unsure"),
+        (shape, fill(0), "in one cluster"),
+        (shape, fill(0, PALE), "between clusters"),
         (shape, grey, "unassigned"),
         *([(_OPEN_DOOR, INK, "open door")] if True in doors else []),
         *([(_SHUT_DOOR, palette.ACCENT, "shut door")] if False in doors else []),

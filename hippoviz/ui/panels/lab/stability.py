@@ -55,9 +55,7 @@ def _show(job: Job) -> None:
     clusters = matching_styles(graph, labels, explorer_clusters(job))
     left.image(thumbnail(graph, clusters, 600, shares))
     with right:
-        moved = np.count_nonzero(shares)
-        changed = f"**{moved:,} of {graph.n_nodes:,} nodes** changed cluster at least once"
-        st.write(f"In {len(done)} runs, {changed if moved else '**no node** changed cluster'}.")
+        st.write(study.finding(done))
         note(
             "The picture is the most typical run. Steady nodes are in full colour, and those that "
             f"wander are paler. A ring marks one that {OFTEN:.0%} or more of the other runs put "

@@ -34,6 +34,8 @@ export class PlaybackBar {
 
     this.present = button("Present", "Fill the window, for a projector (P)", () => stage.present(!stage.presenting), { icon: "screen" });
 
+    this.finish = button("Run to the end", "Run to the end: at top speed, until the result has settled", () => this.send("finish"), { icon: "finish" });
+
     const speedHelp = "From one walk at a time to as fast as possible. The result is the same.";
     this.element = el(
       "div", "hv-transport", {},
@@ -42,6 +44,7 @@ export class PlaybackBar {
         button("Reset", "Back to batch 0, to run the same walks again", () => this.send("seek", { batch: 0 }), { icon: "reset" }),
         this.play,
         button("Step", "One batch, or one walk at the lowest speed (→)", () => this.send("step"), { icon: "step" }),
+        this.finish,
         button("New seed", "Start again with other random walks", () => this.send("reseed"), { icon: "seed" }),
       ),
       el("label", "hv-slider hv-speed", { title: speedHelp }, el("span", "", {}, "Speed: ", this.speedName), this.speed),
@@ -58,7 +61,8 @@ export class PlaybackBar {
     this.speed.max = String(frame.speeds.length - 1);
     this.speed.setAttribute("aria-valuetext", frame.speeds[frame.speed]);
     if (!this.link.waiting("speed")) this.speed.valueAsNumber = frame.speed;
-    setText(this.moment, frame.time);
+    setText(this.moment, frame.time || (frame.settled ? "Settled" : ""));
+    this.finish.disabled = frame.settled;
     this.time.ariaValueText = frame.time || null;
     this.time.max = String(frame.end);
     this.time.disabled = frame.end === 0;

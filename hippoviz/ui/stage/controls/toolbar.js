@@ -42,11 +42,11 @@ export class Toolbar {
 
     const colour = el("select", "", { "aria-label": "Colour by" });
     colour.addEventListener("change", () => send("colour", { value: colour.value }));
-    const colourBy = el("label", "hv-choice", { title: "Colour nodes by their neuron, by their known class, or by where the two differ" }, "Colour by", colour);
+    const colourBy = el("label", "hv-choice", { title: "Colour nodes by their neuron, their known class or an attribute. The run goes on as it is." }, "Colour by", colour);
     this.showColourings = onChange((/** @type {[Record<string, string>, string]} */ [colourings, chosen]) => {
       colour.replaceChildren(...Object.entries(colourings).map(([value, text]) => el("option", "", { value }, text)));
       colour.value = chosen;
-      colourBy.hidden = !colour.length;
+      colourBy.hidden = colour.length < 2;
     });
     const level = el("select", "", { "aria-label": "Level" });
     level.addEventListener("change", () => send("level", { value: level.selectedIndex }));

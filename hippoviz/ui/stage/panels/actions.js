@@ -29,6 +29,16 @@ export function listen(panel, stage) {
     const control = /** @type {HTMLInputElement} */ (event.target);
     if (control.dataset.send) link.sendLatest(JSON.parse(control.dataset.send)[0], { value: control.type === "range" ? control.valueAsNumber : control.value });
   });
+  // A text field is sent when it is finished. The run pauses, so that its list holds still meanwhile.
+  panel.addEventListener("focusin", (event) => {
+    if (closest(event, "[data-commit]") && stage.clock.playing) link.send("play", { playing: false });
+  });
+  panel.addEventListener("change", (event) => {
+    const { dataset, value } = /** @type {HTMLInputElement} */ (event.target);
+    if (!dataset.commit) return;
+    const [kind, fields] = JSON.parse(dataset.commit);
+    link.send(kind, { ...fields, value });
+  });
   panel.addEventListener("pointerover", (event) => {
     const { node, neuron, nodes, neurons } = closest(event, "[data-node], [data-neuron], [data-neurons], [data-nodes]:not(.hv-stage)")?.dataset ?? {};
     focus.point(Number(node ?? -1), Number(neuron ?? -1));

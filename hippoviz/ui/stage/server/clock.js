@@ -43,7 +43,7 @@ export class Clock {
   /** Ask for the next frame, as soon as the speed allows. */
   askWhenDue() {
     clearTimeout(this.timer);
-    if (!this.frame || !this.playing || this.awaited || document.hidden) return;
+    if (!this.frame || !(this.playing || this.frame.working) || this.awaited || document.hidden) return;
     const [now, interval] = [performance.now(), 1000 * this.frame.seconds];
     const wait = this.due + interval - now;
     if (wait > 0) return void (this.timer = setTimeout(() => this.askWhenDue(), Math.ceil(wait)));

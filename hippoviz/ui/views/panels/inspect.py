@@ -27,7 +27,12 @@ def _node_details(frame: Frame, life: NodeHistory) -> list[Tree]:
     order = np.argsort(-table.values[own], kind="stable")[:_BARS]
     neurons, values = table.neurons[own][order].tolist(), table.values[own][order].tolist()
     weights = list(zip(neurons, values, strict=True))
-    known = {"Edges": f"{graph.degrees[node]:,}", "Sure": f"{frame.read_out.confidence[node]:.0%}"}
+    known = {"Edges": f"{graph.degrees[node]:,}"}
+    if graph.degrees[node]:
+        known["Share in its cluster"] = f"{frame.read_out.confidence[node]:.0%}"
+        if steady := frame.steadiness:
+            stays = round(steady.nodes[node] * steady.seeds)
+            known["Stays with other seeds"] = f"{stays} of {steady.seeds} times"
     if graph.truth is not None and graph.truth[node] >= 0:
         known["True class"] = graph.truth_names[graph.truth[node]]
     for name, texts in list(graph.attributes.items())[:_ATTRIBUTES]:
@@ -88,7 +93,7 @@ def _neuron_details(frame: Frame, neuron: int) -> list[Tree]:
     select = h("button.hv-button", "Select its nodes", data_cluster=neuron, title=help)
     hint = "Its place field is drawn on the graph: a stronger weight has a stronger colour."
     return [
-        heading(neuron_chip(frame, neuron, "Neuron ")),
+        heading(neuron_chip(frame, neuron, "Neuron "), f" {frame.names.get(neuron, '')}"),
         note(hint),
         tree.facts(known),
         heading("Strongest members"),
@@ -103,6 +108,8 @@ def _reason(frame: Frame, node: int, weights: list[tuple[int, float]]) -> str:
         return "It was deleted, so it is in no cluster. Any weights that it has left are fading."
     if label < 0 and not graph.degrees[node]:
         return "It is in no cluster, because it has no edges."
+    if not graph.degrees[node]:
+        return "It has no edges, so its neuron says nothing about it."
     if label < 0:
         return "It is in no cluster, because no walk through it has left a weight yet."
     (first, best), *others = weights

@@ -8,20 +8,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hippoviz.analysis.metrics import overlap
+from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.partition import group_links
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views import tree
-from hippoviz.ui.views.panels import icicle
+from hippoviz.ui.views.panels import cluster_list, icicle
 from hippoviz.ui.views.tree import Child, Tree, colour, h, message, neuron_chip, node_chip, note
 
 TABLES = {
-    "clusters": "Table of clusters",
+    "clusters": "List of clusters",
     "nodes": "Table of nodes",
     "truth": "Against the ground truth",
     "map": "Map of clusters",
+}
+_HELP = {
+    "Share": "The share of the node's membership that its own cluster has, in this one run",
+    "Steady": "The share of the runs with other seeds in which it stays with its cluster",
 }
 _ROWS, _CLASSES, _MAP_CLUSTERS = 18, 12, 150
 
@@ -36,7 +41,7 @@ class SortableColumn:
 def panel(explorer: Explorer) -> list[Tree]:
     frame, view = explorer.frame, explorer.view
     panels = {
-        "clusters": lambda: _table(_cluster_columns(frame), view),
+        "clusters": lambda: cluster_list.listing(explorer),
         "nodes": lambda: _table(_node_columns(frame), view),
         "truth": lambda: _against_truth(frame),
         "map": lambda: _map(frame, explorer.screen),
@@ -45,25 +50,10 @@ def panel(explorer: Explorer) -> list[Tree]:
     return [*icicle.chart(explorer), menu, *panels[view.table]()]
 
 
-def _numbers(name: str, values: NDArray[Any], form: str = ",") -> SortableColumn:
-    return SortableColumn(name, values, lambda i: format(values[i], form))
-
-
-def _cluster_columns(frame: Frame) -> list[SortableColumn]:
-    graph, labels, neurons = frame.graph, frame.read_out.labels, frame.neurons
-
-    def totals(groups: NDArray[Any], weights: NDArray[Any] | None = None) -> NDArray[Any]:
-        return np.bincount(groups + 1, weights, frame.table.n_neurons + 1)[1:][neurons]
-
-    sizes, ends = totals(labels), labels[graph.tails]
-    inside = totals(ends, graph.weights * (ends == labels[graph.indices]))
-    return [
-        SortableColumn("Neuron", neurons, lambda i: neuron_chip(frame, neurons[i])),
-        _numbers("Nodes", sizes),
-        _numbers("Wins", frame.wins[neurons]),
-        _numbers("Sure", totals(labels, frame.read_out.confidence) / sizes.clip(1), ".0%"),
-        _numbers("Edges inside", inside / totals(ends, graph.weights).clip(1e-300), ".0%"),
-    ]
+def _shares(name: str, values: Floats, degrees: Ints) -> SortableColumn:
+    """They mean nothing for a node that has no edges."""
+    values = np.where(degrees > 0, values, -1)
+    return SortableColumn(name, values, lambda i: f"{values[i]:.0%}" if degrees[i] else "–")
 
 
 def _node_columns(frame: Frame) -> list[SortableColumn]:
@@ -71,12 +61,15 @@ def _node_columns(frame: Frame) -> list[SortableColumn]:
     labels, names = frame.read_out.labels[nodes], [graph.label(node) for node in nodes.tolist()]
     # Padded, so that names that are numbers sort as numbers.
     keys = np.array([name.zfill(12) if name.isdigit() else name[:40].casefold() for name in names])
+    degrees = graph.degrees[nodes]
     columns = [
         SortableColumn("Node", keys, lambda i: node_chip(frame, nodes[i])),
         SortableColumn("Neuron", labels, lambda i: neuron_chip(frame, labels[i])),
-        _numbers("Sure", frame.read_out.confidence[nodes], ".0%"),
-        _numbers("Edges", graph.degrees[nodes]),
+        _shares("Share", frame.read_out.confidence[nodes], degrees),
+        SortableColumn("Edges", degrees, lambda i: f"{degrees[i]:,}" if degrees[i] else "none"),
     ]
+    if frame.steadiness:
+        columns.insert(3, _shares("Steady", frame.steadiness.nodes[nodes], degrees))
     if graph.truth is not None:
         classes, class_names = graph.truth[nodes], (*graph.truth_names, "–")
         columns.append(SortableColumn("Class", classes, lambda i: class_names[classes[i]]))
@@ -87,22 +80,15 @@ def _table(columns: list[SortableColumn], view: ViewState) -> list[Tree]:
     key = next((column for column in columns if column.name == view.sort_by), None)
     order = np.argsort(key.values, kind="stable") if key else np.arange(len(columns[0].values))
     order = order[::-1] if key and view.descending else order
-    pages = max(1, -(-len(order) // _ROWS))
-    page = min(view.table_page, pages - 1)
+    shown, pager = tree.paged(order, _ROWS, view.table_page)
     direction = "descending" if view.descending else "ascending"
     header = []
     for column in columns:
         sends = message("sort", by=column.name)
-        name = h("button", column.name, data_send=sends, title="Sort by this")
+        name = h("button", column.name, data_send=sends, title=_HELP.get(column.name))
         header.append(h("th", name, aria_sort=direction if column is key else None))
-    rows = ([column.show(i) for column in columns] for i in order[page * _ROWS :][:_ROWS])
-    earlier, later = (message("table page", value=page + turn) for turn in (-1, 1))
-    pager = tree.row(
-        tree.button("Earlier", "The page before", earlier, disabled=not page),
-        note(f"Page {page + 1:,} of {pages:,}"),
-        tree.button("Later", "The next page", later, disabled=page + 1 == pages),
-    )
-    return [tree.table(header, rows, ".hv-table"), *[pager] * (pages > 1)]
+    rows = ([column.show(i) for column in columns] for i in shown)
+    return [tree.table(header, rows, ".hv-table"), *pager]
 
 
 def _against_truth(frame: Frame) -> list[Tree]:

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hippoviz.arrays import Floats, Ints
+from hippoviz.arrays import Bools, Floats, Ints
 
 
-class Agreement(NamedTuple):
+class Steadiness(NamedTuple):
     seeds: int  # the number of other runs
     nodes: Floats  # by node: the share of those runs that keep it with the bulk of its cluster
     clusters: Floats  # by cluster: its mean Jaccard overlap with its best match in those runs
 
 
-def agreement(labels: Ints, others: Sequence[Ints]) -> Agreement:
-    """Both measures are 1 only where every run agrees, and are 0 for what is unassigned.
+def steadiness(labels: Ints, others: Sequence[Ints]) -> Steadiness:
+    """Both measures are 1 only where every run agrees. A node that none assigns is steady too.
 
     Where another run joins two clusters, only the larger one's nodes count as staying.
     """
@@ -29,15 +29,16 @@ def agreement(labels: Ints, others: Sequence[Ints]) -> Agreement:
         jaccard = shared / (sizes[ours] + np.bincount(other + 1)[1:][theirs] - shared)
         matched = _is_best(ours, jaccard) & _is_best(theirs, jaccard)
         stays[both] += matched[pair_of_node]
+        stays += (labels < 0) & (other < 0)
         best = np.zeros(len(sizes))
         np.maximum.at(best, ours, jaccard)
         overlaps += best
-    return Agreement(len(others), stays / len(others), overlaps / len(others))
+    return Steadiness(len(others), stays / len(others), overlaps / len(others))
 
 
-def _is_best(clusters: Ints, scores: Floats) -> Ints:
-    """1 for each cluster's pair with the highest score, and 0 for its other pairs."""
+def _is_best(clusters: Ints, scores: Floats) -> Bools:
+    """Whether each pair has the highest score among the pairs of its cluster."""
     order = np.lexsort((-scores, clusters))
-    best = np.zeros(len(clusters), dtype=np.int64)
-    best[order[np.unique(clusters[order], return_index=True)[1]]] = 1
+    best = np.zeros(len(clusters), dtype=np.bool_)
+    best[order[np.unique(clusters[order], return_index=True)[1]]] = True
     return best
