@@ -18,6 +18,7 @@ from hippoviz.learn import fitting
 from hippoviz.learn.follow.follower import all_moves
 from hippoviz.learn.follow.pace import paced, timed_edges
 from hippoviz.learn.follow.steps import TimeSteps
+from hippoviz.progress_bar import Progress, reporter
 
 
 def follow(
@@ -27,8 +28,8 @@ def follow(
     memory: float | None = None,
     time: str | int | None = None,
     resolution: float = 1.0,
-    random_state: int | None = None,
-    progress: fitting.Progress | None = None,
+    random_state: int | np.random.RandomState | np.random.Generator | None = None,
+    progress: bool | Progress | None = None,
     return_events: bool = False,
 ) -> Any:
     """Follow the clusters of a network whose edges have times.
@@ -49,10 +50,10 @@ def follow(
         The column of times, by name or number, where it cannot be told.
     resolution : float, default=1.0
         Above 1 gives more and smaller clusters, and below 1 fewer and larger ones.
-    random_state : int, optional
+    random_state : int, RandomState or Generator, optional
         The same seed gives the same result.
-    progress : callable, optional
-        It is called after each step with the share of the work that is done, from 0 to 1.
+    progress : bool or callable, optional
+        True shows a bar. A function is called after each step with the share that is done.
     return_events : bool, default=False
         Whether to return the events too.
 
@@ -81,7 +82,7 @@ def follow(
     options = fitting.with_seed({"resolution": resolution, "random_state": random_state})
     graph = paced(_graph_of(source, time), every, memory)
     steps = TimeSteps(timed_edges(graph))
-    found = ClustersOverTime(graph, steps, all_moves(steps, options, progress))
+    found = ClustersOverTime(graph, steps, all_moves(steps, options, reporter(progress)))
     times, (nodes, clusters) = _times(steps.starts, steps.edges), zip(*found.active(), strict=True)
     ids = pd.Index(graph.ids, tupleize_cols=False)
     table = pd.DataFrame(

@@ -9,16 +9,20 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 
 from hippoviz.errors import InputError
-from hippoviz.graph.convert import as_graph
-from hippoviz.graph.graph import Graph, NodeId
+from hippoviz.graph.convert import USUAL_WEIGHT, Weight, is_instance
+from hippoviz.graph.graph import NodeId
+from hippoviz.io.read.data_frame import read_data_frame
+from hippoviz.io.read.in_memory import graph_of
 from hippoviz.io.runs import run_file
 from hippoviz.io.source.files import naming_errors, read_bytes
 from hippoviz.io.writing import write_atomically
 from hippoviz.learn import fitting
 from hippoviz.learn.follow.pace import paced
+from hippoviz.notebook import few, summary_html
 from hippoviz.parameters import Parameter
 from hippoviz.run.commands import Command
 from hippoviz.run.timeline import Timeline
+from hippoviz.words import count
 
 if TYPE_CHECKING:
     from hippoviz.learn.estimator import Hippocluster
@@ -32,10 +36,12 @@ class Run:
 
     Parameters
     ----------
-    graph : Graph, networkx graph, or square matrix
+    graph : Graph, or anything else that `Hippocluster.fit` takes
         The graph at batch 0. Edits in the run do not change this object.
     model : Hippocluster
         Only its parameters are used. It is not fitted or changed.
+    weight : str or None, default="weight"
+        The edge attribute or column that holds the weights, as in `Hippocluster.fit`.
 
     Attributes
     ----------
@@ -63,15 +69,41 @@ class Run:
     False
     """
 
-    def __init__(self, graph: object, model: "Hippocluster") -> None:
+    def __init__(
+        self, graph: object, model: "Hippocluster", *, weight: Weight = USUAL_WEIGHT
+    ) -> None:
         if isinstance(model, type) or not hasattr(model, "get_params"):
             raise InputError(f"A run needs a model such as Hippocluster(), not {model!r:.80}.")
-        self._timeline = Timeline(as_graph(graph), fitting.with_seed(model.get_params()))
+        self._timeline = Timeline(graph_of(graph, weight), fitting.with_seed(model.get_params()))
+
+    def __repr__(self) -> str:
+        frame = self._timeline.frame()
+        return (
+            f"<Run on {frame.graph.name!r} at batch {frame.batch:,}: "
+            f"{count(frame.graph.n_nodes, 'node')}, {count(frame.scores.clusters, 'cluster')}, "
+            f"modularity {frame.scores.modularity:.2f}, {frame.settings.mode} mode>"
+        )
+
+    def _repr_html_(self) -> str:
+        frame = self._timeline.frame()
+        graph, scores, labels = frame.graph, frame.scores, frame.read_out.labels
+        sizes = -np.sort(-np.unique(labels[labels >= 0], return_counts=True)[1])
+        facts = {
+            "Graph": f"{count(graph.n_nodes, 'node')}, {count(graph.n_edges, 'edge')}",
+            "Batch": f"{frame.batch:,}, after {count(scores.walks, 'walk')}",
+            "Time": frame.time,
+            "Clusters": f"{scores.clusters:,}" + f", of sizes {few(sizes, 12)}" * bool(len(sizes)),
+            "Unassigned": count(scores.unassigned, "node") if scores.unassigned else "",
+            "Modularity": f"{scores.modularity:.2f}",
+            "NMI": "" if scores.nmi is None else f"{scores.nmi:.2f}",
+        }
+        changes = (f"At batch {e.batch:,}: {e.summary}" for e in frame.past_events[-5:])
+        return summary_html(f"Run on {graph.name}, in {frame.settings.mode} mode", facts, changes)
 
     @classmethod
     def following(
         cls,
-        graph: Graph,
+        graph: object,
         model: "Hippocluster",
         *,
         every: float | str | timedelta | None = None,
@@ -83,14 +115,16 @@ class Run:
 
         Parameters
         ----------
-        graph : Graph
-            One with timed edges, from `read_graph` or `generate("school-day")`.
+        graph : Graph or DataFrame
+            Timed edges, as from `read_graph` or `generate("school-day")`.
         model : Hippocluster
             Only its parameters are used. It must be in extended mode, with no `n_clusters`.
         every, memory : optional
             The length of a step, and the half-life of an edge in steps, as in `follow`.
         """
-        return cls(paced(as_graph(graph), every, memory), model)
+        if is_instance(graph, "pandas", "DataFrame"):
+            graph = read_data_frame(graph, own_ids=True)
+        return cls(paced(graph_of(graph), every, memory), model)
 
     @property
     def batch(self) -> int:

@@ -46,9 +46,15 @@ def test_the_python_interface():
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
-        "confidence_ fit fit_predict labels_ levels_ memberships_ n_clusters_ nodes_ partial_fit "
-        "update weights_"
+        "communities_ confidence_ fit fit_predict labels_ levels_ memberships_ n_clusters_ "
+        "n_features_in_ nodes_ partial_fit score to_frame update weights_"
     )
+    assert arguments(hippoviz.Hippocluster.fit) == "graph y weight progress"
+    assert arguments(hippoviz.Hippocluster.fit_predict) == "graph y weight progress"
+    assert arguments(hippoviz.Hippocluster.score) == "graph y weight"
+    assert arguments(hippoviz.Run) == "graph model weight"
+    table = hippoviz.Hippocluster().fit([(1, 2)]).to_frame()
+    assert " ".join(table.columns) == "node cluster confidence degree"
     assert (
         members(hippoviz.Run)
         == "add_node apply assignments batch following load remove_nodes save scores seek step"

@@ -11,7 +11,8 @@ from scipy import sparse
 
 from hippoviz.arrays import Bools, Floats, Ints, csr_copy
 from hippoviz.errors import InputError
-from hippoviz.graph.recording import Recording
+from hippoviz.graph.recording import Recording, TimedEdges
+from hippoviz.notebook import few, summary_html
 
 NodeId = Hashable
 
@@ -69,6 +70,17 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph {self.name!r}: {self.n_nodes:,} nodes, {self.n_edges:,} edges>"
+
+    def _repr_html_(self) -> str:
+        timed = isinstance(self.recording, TimedEdges)
+        kinds = {"weighted": self.weighted, "directed": self.forward is not None, "timed": timed}
+        facts = {
+            "Nodes": f"{self.n_nodes:,}: {few(map(self.label, range(len(self.ids))))}",
+            "Edges": ", ".join([f"{self.n_edges:,}", *(kind for kind in kinds if kinds[kind])]),
+            "Attributes": few(self.attributes),
+            "Known classes": few(self.truth_names),
+        }
+        return summary_html(f"Graph: {self.name}", facts, self.notes)
 
     @cached_property
     def n_nodes(self) -> int:

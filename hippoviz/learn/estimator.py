@@ -1,8 +1,8 @@
 """`Hippocluster`: the learner with scikit-learn's conventions."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import asdict
-from typing import Any, Self
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from scipy import sparse
@@ -11,12 +11,14 @@ from sklearn.utils.validation import check_is_fitted
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.convert import as_graph
+from hippoviz.graph.convert import USUAL_WEIGHT, Weight
 from hippoviz.graph.graph import Graph, NodeId, build_graph
-from hippoviz.learn import fitting, old_pickles
+from hippoviz.io.read.in_memory import graph_of
+from hippoviz.learn import fitting, held_out, old_pickles
 from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.learn.levels.stack import stack_levels
+from hippoviz.learn.modularity import modularity
 from hippoviz.learn.observed_graph import ObservedGraph, checked_chunks
 from hippoviz.learn.parameters import PARAMETERS
 from hippoviz.learn.paths import learning, observed_paths
@@ -26,8 +28,13 @@ from hippoviz.learn.update.change import Change
 from hippoviz.learn.update.live_graph import LiveGraph
 from hippoviz.learn.update.updater import Updater, learned_on
 from hippoviz.parameters import documented
+from hippoviz.progress_bar import Progress, reporter
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PICKLE_FORMAT = 2
+_LEARNING = 0.95  # the share of a fit that comes before reading out its result
 _LEARNED = "_learner", "_options", "_origin", "_observed", "_updater", "_result", "_levels"
 
 
@@ -40,7 +47,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     default, `mode="extended"`, also recruits, merges, splits and retires neurons, so that it finds
     the number of clusters, and lets a node's neighbours vote on its cluster.
 
-    A parameter that is left at None gets a value that suits the graph.
+    A parameter that is left at None gets a value that suits the graph. `random_state` may also be
+    a numpy `RandomState` or `Generator`, from which each fit draws its seed.
 
     Parameters
     ----------
@@ -52,6 +60,8 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         The node ids, in the order of all the other results.
     labels_ : ndarray of shape (n_nodes,)
         Each node's cluster, or -1 if it has none.
+    communities_ : list of sets
+        The node ids of each cluster, as networkx's functions take them.
     levels_ : list of ndarrays of shape (n_nodes,)
         Nested labelings, finest first. The first is `labels_`, and a flat graph has no other.
     confidence_ : ndarray of shape (n_nodes,)
@@ -62,6 +72,14 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         The weight matrix W. Row c is the place field of neuron c.
     n_clusters_ : int
         The number of neurons, as given or as found.
+    n_features_in_ : int
+        The number of nodes, which is the number of columns in the graph's matrix.
+
+    See Also
+    --------
+    plot : Draw a fitted model's clusters.
+    Run : Learn batch by batch, with edits and rewinds.
+    follow : Find clusters that change over time.
 
     Notes
     -----
@@ -95,7 +113,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         resolution: float = 1.0,
         without: Collection[str] = (),
         walks_per_node: float | None = None,
-        random_state: int | None = None,
+        random_state: int | np.random.RandomState | np.random.Generator | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.mode = mode
@@ -114,38 +132,148 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         self.random_state = random_state
 
     def fit(
-        self, graph: object, y: None = None, *, progress: fitting.Progress | None = None
+        self,
+        graph: object,
+        y: object = None,
+        *,
+        weight: Weight = USUAL_WEIGHT,
+        progress: bool | Progress | None = None,
     ) -> Self:
         """Learn the clusters of a graph, forgetting anything learned before.
 
         Parameters
         ----------
-        graph : Graph, networkx graph, or square matrix
+        graph : Graph, networkx or igraph graph, DataFrame, square matrix, or list of edges
+            A DataFrame has a row for each edge, or is an adjacency matrix whose rows and columns
+            are matched by label. An edge in a list is (u, v) or (u, v, weight). The ids of an
+            igraph graph are its vertices' names if each has its own, and otherwise their numbers.
             Repeated edges, and the two directions of an edge, add up. Self-loops are dropped.
             Only `walk_kind="directed"` follows direction.
         y : None
             Ignored. It is there for scikit-learn's tools.
-        progress : callable, optional
-            It is called now and then with the share of the work that is done, from 0 to 1.
+        weight : str or None, default="weight"
+            The edge attribute or column that holds the weights. An edge that lacks it counts as 1.
+            None ignores all weights. A DataFrame with no column "weight" is read as a file would
+            be, so a column such as "count" is used.
+        progress : bool or callable, optional
+            True shows a bar. A function is called now and then with the share of the work that is
+            done, from 0 to 1. That is an estimate, since a fit stops when it finds nothing more.
 
         Returns
         -------
         self
+
+        Raises
+        ------
+        InputError
+            For a graph with no edges, a negative weight, or a parameter that cannot work.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> calls = pd.DataFrame({"from": list("abcxyzc"), "to": list("bcayzxx")})
+        >>> calls["minutes"] = [9, 7, 8, 9, 6, 8, 1]
+        >>> model = Hippocluster(random_state=0).fit(calls, weight="minutes")
+        >>> sorted(map(sorted, model.communities_))
+        [['a', 'b', 'c'], ['x', 'y', 'z']]
         """
-        options, origin = self._checked(), as_graph(graph)
-        self._learner = fitting.fit(origin, fitting.with_seed(options), progress)
+        options, report, origin = self._checked(), reporter(progress), graph_of(graph, weight)
+        self._learner = fitting.fit(origin, self._seeded(), lambda done: report(_LEARNING * done))
         self._options = options
         self._origin: Graph | None = origin  # the defaults follow from it
         self._observed: ObservedGraph | None = None
         self._result: fitting.Result | None = fitting.result(self._learner)
         self._updater = self._new_updater()  # now, so that a first update is as cheap as any
+        report(1.0)
         return self
 
     def fit_predict(
-        self, graph: object, y: None = None, *, progress: fitting.Progress | None = None
+        self,
+        graph: object,
+        y: object = None,
+        *,
+        weight: Weight = USUAL_WEIGHT,
+        progress: bool | Progress | None = None,
     ) -> Ints:
-        """Call `fit` with these arguments, and return `labels_`."""
-        return self.fit(graph, progress=progress).labels_
+        """Call `fit` with these arguments, and return `labels_`.
+
+        Returns
+        -------
+        ndarray of shape (n_nodes,)
+            Each node's cluster in the order of `nodes_`, or -1 if it has none.
+        """
+        return self.fit(graph, weight=weight, progress=progress).labels_
+
+    def score(self, graph: object, y: object = None, *, weight: Weight = USUAL_WEIGHT) -> float:
+        """The modularity of the clusters on a graph. scikit-learn's searches maximise this.
+
+        Parameters
+        ----------
+        graph : anything that `fit` takes
+            Its nodes are matched by id, and one that has no cluster counts as a cluster alone.
+            Cross-validation gives a matrix of shape (held-out nodes, fitted nodes) instead. Each
+            of its rows then joins the cluster that suits it best.
+        y : None
+            Ignored. It is there for scikit-learn's tools.
+        weight : str or None, default="weight"
+            As in `fit`.
+
+        Returns
+        -------
+        float
+            The share of the weight that lies inside clusters, less the share expected by chance.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> barbell = nx.barbell_graph(8, 0)
+        >>> round(Hippocluster(random_state=0).fit(barbell).score(barbell), 2)
+        0.48
+        """
+        fitted, labels = self._graph(), self.labels_
+        if (rows := held_out.rows_of(graph, fitted)) is not None:
+            return held_out.modularity_of(rows, fitted, labels)
+        given = graph_of(graph, weight)
+        if not held_out.is_matrix(graph):
+            places = np.array([fitted.index.get(node, -1) for node in given.ids], dtype=np.int64)
+            if (places < 0).all():
+                raise InputError("The graph has none of the nodes that the model was fitted to.")
+            labels = np.append(labels, -1)[places]
+        return modularity(given, labels) if given.n_edges else 0.0
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The result as a table with a row for each node, in the order of `nodes_`.
+
+        Returns
+        -------
+        DataFrame
+            The columns "node", "cluster", "confidence" and "degree", which counts neighbours.
+            A `Graph` adds its "label" and its attributes, where it has them.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> table = Hippocluster(random_state=0).fit(nx.barbell_graph(8, 0)).to_frame()
+        >>> table.groupby("cluster").size().tolist()
+        [8, 8]
+        >>> table.nlargest(2, "degree").node.tolist()
+        [7, 8]
+        """
+        import pandas as pd
+
+        graph = self._graph()
+        columns: dict[str, Any] = {
+            "node": pd.Index(graph.ids, tupleize_cols=False),
+            "cluster": self.labels_,
+            "confidence": self.confidence_,
+            "degree": graph.degrees,
+        }
+        for name, values in [("label", graph.labels), *graph.attributes.items()]:
+            while name in columns:
+                name += " (attribute)"
+            if values is not None:
+                columns[name] = list(values)
+        return pd.DataFrame(columns)
 
     def partial_fit(self, walks: Iterable[Iterable[NodeId]], y: None = None) -> Self:
         """Learn more from recorded walks. No graph is needed.
@@ -188,7 +316,7 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
             learner, origin = self._learner_with(options), self._origin
             observed = self._observed or ObservedGraph(learner.graph)
         else:
-            graph, seed = build_graph([], [], []), fitting.seed_of(fitting.with_seed(options))
+            graph, seed = build_graph([], [], []), fitting.seed_of(self._seeded())
             learner, origin = fitting.make(graph, resolve(options, None), seed), None
             observed = ObservedGraph(graph)
         observed = learning.suited(observed, learner)
@@ -309,6 +437,16 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_learner")
 
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.pairwise = tags.input_tags.sparse = tags.input_tags.positive_only = True
+        return tags
+
+    @property
+    def n_features_in_(self) -> int:
+        """The number of nodes."""
+        return len(self.nodes_)
+
     @property
     def nodes_(self) -> list[NodeId]:
         """Node ids, in the order of the other results: the graph's, then as walks brought them."""
@@ -326,14 +464,24 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
         return self._read().read_out.labels.astype(np.int64)
 
     @property
+    def communities_(self) -> list[set[NodeId]]:
+        """Each cluster's node ids, in order of number; then a set for each node that has none."""
+        clusters: dict[int, set[NodeId]] = {}
+        alone = []
+        for node, label in zip(self.nodes_, self.labels_.tolist(), strict=True):
+            if label < 0:
+                alone.append({node})
+            else:
+                clusters.setdefault(label, set()).add(node)
+        return [*(clusters[label] for label in sorted(clusters)), *alone]
+
+    @property
     def levels_(self) -> list[Ints]:
         """Nested labelings, finest first, worked out when first asked for. See docs/levels.md."""
         result, learner = self._read(), self._learner
         known = vars(self).get("_levels")
         if known is None or known[0] is not result:
-            graph = self._observed.graph() if self._observed else learner.graph
-            graph = self._updated.graph.frozen() if self._updated else graph
-            levels = stack_levels(graph, self.labels_, learner.settings, learner.seed)
+            levels = stack_levels(self._graph(), self.labels_, learner.settings, learner.seed)
             known = self._levels = result, levels
         return [level.copy() for level in known[1]]
 
@@ -372,7 +520,31 @@ class Hippocluster(ClusterMixin, BaseEstimator):  # type: ignore[misc]
 
     def _checked(self) -> Options:
         # Not `get_params`, which would inspect the signature again for every small batch.
-        return {p.name: p.check(getattr(self, p.name)) for p in PARAMETERS}
+        given = {p.name: getattr(self, p.name) for p in PARAMETERS}
+        if isinstance(self.random_state, fitting.GENERATORS):  # only `_seeded` draws from it
+            given["random_state"] = None
+        return {p.name: p.check(given[p.name]) for p in PARAMETERS}
+
+    def _seeded(self) -> Options:
+        return fitting.with_seed({**self._checked(), "random_state": self.random_state})
+
+    def _graph(self) -> Graph:
+        """The graph as it is now, with what the first one said about the nodes that remain."""
+        check_is_fitted(self)
+        graph = self._observed.graph() if self._observed else self._learner.graph
+        graph = self._updated.graph.frozen() if self._updated else graph
+        if (origin := self._origin) is None or graph is origin:
+            return graph
+        places = [origin.index.get(node) for node in graph.ids]
+        labels = origin.labels and tuple(
+            str(node) if at is None else origin.label(at)
+            for node, at in zip(graph.ids, places, strict=True)
+        )
+        attributes = {
+            name: tuple(None if at is None else values[at] for at in places)
+            for name, values in origin.attributes.items()
+        }
+        return replace(graph, name=origin.name, labels=labels, attributes=attributes)
 
     def _learner_with(self, options: Options) -> Learner:
         """The learner so far, or a copy that has taken up changed options."""

@@ -2,7 +2,7 @@
 
 import math
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.learn.algorithm import Learner
 from hippoviz.learn.choose_k import best_k
+from hippoviz.learn.extended.forecast import Forecast
 from hippoviz.learn.extended.learner import ExtendedLearner
 from hippoviz.learn.extended.rewrite import counts_of, weights_state
 from hippoviz.learn.modularity import modularity
@@ -21,9 +22,9 @@ from hippoviz.learn.settings import Options, Settings, resolve
 from hippoviz.learn.walks.ahead import vectors_ahead
 from hippoviz.learn.weights.table import ReadOut, WeightTable, strongest
 from hippoviz.parameters import check_all
+from hippoviz.progress_bar import Progress as Progress
 
-Progress = Callable[[float], object]
-
+GENERATORS = np.random.RandomState, np.random.Generator
 # Enough to rank values of k: the paper reaches 95% of its best NMI with 4.
 _TRIAL_WALKS_PER_NODE = 6.0
 
@@ -37,7 +38,9 @@ class Result(NamedTuple):
 
 
 def with_seed(options: Mapping[str, object]) -> Options:
-    """Check the options, and give them a random seed if they have none."""
+    """Check the options, and give them a seed: a random one, or one from their own generator."""
+    if isinstance(source := options.get("random_state"), GENERATORS):
+        options = {**options, "random_state": int.from_bytes(source.bytes(4), "little")}
     checked = check_all(PARAMETERS, options)
     if checked["random_state"] is None:
         checked["random_state"] = secrets.randbits(32)
@@ -162,8 +165,9 @@ def train(learner: Learner, progress: Progress = lambda _: None) -> None:
     settings = learner.settings
     batches = math.ceil(settings.walks_per_node * learner.graph.n_nodes / settings.batch_size)
     if isinstance(learner, ExtendedLearner):
+        forecast = Forecast(learner, settings.walks_per_node)
         for batch in range(batches):
-            progress(batch / batches)
+            progress(max(batch / batches, forecast.share_done() * settings.uses("stop")))
             learner.step()
             if learner.converged:
                 break

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
+from hippoviz.graph.convert import type_name
 from hippoviz.graph.graph import Graph, NodeId, build_graph
 from hippoviz.learn.extended.evidence import edges_of
 from hippoviz.learn.walks.sampling import Walks
@@ -88,7 +89,7 @@ def checked_chunks(
     if not _is_list(walks) or hasattr(walks, "edges") or sparse.issparse(walks):
         raise InputError(
             "partial_fit takes a list of walks, each a list of node ids, not "
-            f"{type(walks).__name__}. For a graph, use fit."
+            f"{type_name(walks)}. For a graph, use fit."
         )
     checked: Iterable[list[NodeId]] = (_ids_of(walk, place) for place, walk in enumerate(walks))
     if isinstance(walks, Sized) or not streaming:

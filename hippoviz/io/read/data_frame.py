@@ -35,14 +35,7 @@ def read_data_frame(
     headed = any(isinstance(name, str) for name in frame.columns)
     if frame.index.dtype.kind == "M" or any(frame.index.names):  # it may hold the times or the ends
         frame = frame.reset_index(allow_duplicates=True)
-    words, values, cells = {"": 0}, [], []
-    for place in range(frame.shape[1]):
-        codes, texts, distinct = _factorize(frame.iloc[:, place])
-        numbers = [words.setdefault(text, len(words)) for text in texts]
-        cells.append(np.array([*numbers, 0], dtype=np.int32)[codes])  # a missing value is -1
-        values.append(dict(zip(texts, distinct, strict=False)) if own_ids else {})
-    header = [str(name) for name in frame.columns] if headed else None
-    table = FileTable(header, _rows(list(words), np.column_stack(cells)))
+    table, values = table_of(frame, headed=headed, own_ids=own_ids)
     options = ReadOptions(source, target, weight, time=time, day_first=day_first)
     notes: list[str] = []
     draft = read_edge_list(table, options, notes)
@@ -54,6 +47,20 @@ def read_data_frame(
     columns = choose_columns(table, options, [])
     own = values[columns.target] | values[columns.source]
     return replace(graph, ids=tuple(own[str(id_)] for id_ in graph.ids))
+
+
+def table_of(
+    frame: Any, *, headed: bool, own_ids: bool = False
+) -> tuple[FileTable, list[dict[str, object]]]:
+    """The cells as text. With `own_ids`, also the value that each text stands for, by column."""
+    words, values, cells = {"": 0}, [], []
+    for place in range(frame.shape[1]):
+        codes, texts, distinct = _factorize(frame.iloc[:, place])
+        numbers = [words.setdefault(text, len(words)) for text in texts]
+        cells.append(np.array([*numbers, 0], dtype=np.int32)[codes])  # a missing value is -1
+        values.append(dict(zip(texts, distinct, strict=False)) if own_ids else {})
+    header = [str(name) for name in frame.columns] if headed else None
+    return FileTable(header, _rows(list(words), np.column_stack(cells))), values
 
 
 def _factorize(column: Any) -> tuple[Ints, list[str], list[object]]:
