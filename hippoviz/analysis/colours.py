@@ -113,6 +113,18 @@ def without_repeats(styles: Ints) -> Ints:
     return kept
 
 
+def styles_by_size(labels: Ints, neurons: int, positions: Floats | None) -> Ints:
+    """Styles for a finished result. The largest clusters each get a colour to themselves."""
+    sizes = np.bincount(labels + 1, minlength=neurons + 1)[1:]
+    largest_first, styles = np.argsort(-sizes, kind="stable"), np.full(neurons, -1)
+    styles[largest_first[: len(COLOURS)]] = np.arange(min(neurons, len(COLOURS)))
+    places = None
+    if positions is not None:
+        sums = [np.bincount(labels + 1, axis, neurons + 1)[1:] for axis in positions.T]
+        places = (np.column_stack(sums) / np.maximum(sizes, 1)[:, None])[largest_first]
+    return fill_styles(styles, largest_first, places)
+
+
 def fill_styles(styles: Ints, exists: Ints, places: Floats | None) -> Ints:
     """Give a style to each neuron in `exists` whose style is -1.
 

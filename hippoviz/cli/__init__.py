@@ -76,6 +76,12 @@ def parser() -> argparse.ArgumentParser:
 
     cluster = commands.add_parser("cluster", help="write each node's cluster as CSV")
     cluster.add_argument("-o", "--output", metavar="OUT", type=Path, help="default: stdout")
+    cluster.add_argument(
+        "--export", metavar="FILE", type=Path, action="append", default=[],
+        help="also write this file, whose ending says what it is: .csv with names and attributes, "
+        ".json, .gexf, .graphml, .png, .svg, .html, .gif, .hippo, .py, or memberships.csv, "
+        "history.csv or place_fields.png; may be given several times",
+    )  # fmt: skip
     add_parameter(cluster, _LEVEL)
     add_reading(cluster)
     add_learner(cluster)

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
@@ -73,7 +74,11 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
     weight = group.add_mutually_exclusive_group()
     weight.add_argument("--weight", metavar="COLUMN", help="the column or attribute of weights")
     weight.add_argument(
-        "--no-weights", dest="weight", action="store_const", const=False, help="give every edge weight 1",
+        "--no-weights",
+        dest="weight",
+        action="store_const",
+        const=False,
+        help="give every edge weight 1",
     )
     group.add_argument(
         "--header", action=argparse.BooleanOptionalAction, help="whether a table has a header row"
@@ -112,11 +117,16 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
     add_parameter(group, STRONGEST, shown="K")
 
 
+def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The arguments for `read_graph` that were given."""
+    names = [*_READING, "weight", "header", "time", "day_first", "bipartite", "split", "strongest"]
+    names += [switch for switch in ("directed", "paths") if getattr(arguments, switch)]
+    return {name: value for name in names if (value := getattr(arguments, name)) is not None}
+
+
 def read(arguments: argparse.Namespace) -> Graph:
-    names = [*_READING, "weight", "header", "directed", "time", "day_first", "paths"]
-    names += "bipartite", "split", "strongest"
     try:
-        return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
+        return read_graph(arguments.file, **reading_options(arguments))
     except AmbiguousColumnsError as error:
         paths = ", or --paths" if "as paths" in str(error) else ""
         raise InputError(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from hippoviz.arrays import Ints
 from hippoviz.cli.output import progress_line
@@ -13,6 +14,7 @@ from hippoviz.io.read.path_file import PathStream, scaled_counts
 from hippoviz.learn import fitting
 from hippoviz.learn.estimator import Hippocluster
 from hippoviz.learn.settings import Options, resolve
+from hippoviz.learn.weights.table import ReadOut, WeightTable
 
 # The learner remembers only so much of each node, so more repeats than this would only take time.
 _MOST_PATHS_PER_NODE = 500
@@ -20,8 +22,8 @@ _MOST_PATHS_PER_NODE = 500
 
 def learn_paths(
     graph: Graph, paths: RecordedPaths, options: Options
-) -> tuple[Ints, Callable[[], list[Ints]], list[str]]:
-    """The labels of the graph's nodes, a function that gives their levels, and remarks."""
+) -> tuple[fitting.Result, Callable[[], list[Ints]], int, list[str]]:
+    """The result, a function that gives its levels, the number of paths taken, and remarks."""
     resolve(options, graph)  # refuses options that do not fit the graph, as a fit does
     counts, remarks = scaled_counts(paths, _MOST_PATHS_PER_NODE * graph.n_nodes)
     # They are shuffled, since a file is often sorted and the learner favours what came last.
@@ -43,7 +45,15 @@ def learn_paths(
         placed[nodes] = labels
         return placed
 
-    labels = of_graph(model.labels_)
+    def table(by_node: "sparse.csr_array[np.float64]") -> WeightTable:
+        entries, shape = by_node.tocoo(), (len(graph.ids), by_node.shape[1])
+        rows = sparse.csr_array((entries.data, (nodes[entries.row], entries.col)), shape)
+        return WeightTable(rows.indptr, rows.indices, rows.data, shape[1])
+
+    confidence = np.zeros(len(graph.ids))
+    confidence[nodes] = model.confidence_
+    read_out = ReadOut(of_graph(model.labels_), confidence)
+    result = fitting.Result(table(model.weights_.T.tocsr()), table(model.memberships_), read_out)
     report(1)
     remarks = ["It learned from the whole paths, and not only from their steps.", *remarks]
-    return labels, lambda: [of_graph(level) for level in model.levels_], remarks
+    return result, lambda: [of_graph(level) for level in model.levels_], total, remarks

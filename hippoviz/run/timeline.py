@@ -170,6 +170,10 @@ class Timeline:
             )
         return self._frame
 
+    def memberships(self) -> WeightTable:
+        """Each node's shares in the clusters, which add up to 1."""
+        return self.state.learner.memberships().shares()
+
     def _moment_after(self, batch: int) -> Moment:
         batch = min(batch, len(self.state.steps)) if self.state.steps else batch
         return Moment(batch, bisect_right(self.events, batch, key=lambda event: event.batch))

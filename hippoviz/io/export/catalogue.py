@@ -6,6 +6,8 @@ from pkgutil import resolve_name
 
 from hippoviz.io.export import networks, over_time, results
 from hippoviz.io.export.pictures import vector
+from hippoviz.io.runs import run_file
+from hippoviz.io.runs.script import script
 from hippoviz.run.timeline import Timeline
 
 
@@ -97,6 +99,26 @@ EXPORTS = {
         _with_pillow("animation:gif"),
     ),
 }
+
+SAVED_RUN = Export(
+    "Saved run",
+    "The graph, settings, timeline and weights. Upload the file to go on from here.",
+    "run.hippo",
+    "application/zip",
+    run_file.dump,
+)
+
+
+def script_export(graph_lines: list[str]) -> Export:
+    """`graph_lines` are statements that leave the starting graph in `graph`."""
+    return Export(
+        "Python script",
+        "A short program that repeats this run exactly. Keep your graph's file beside it.",
+        "repeat_run.py",
+        "text/x-python",
+        lambda timeline: script(timeline, graph_lines).encode(),
+    )
+
 
 # For a run through time only.
 EXPORTS_OVER_TIME = {

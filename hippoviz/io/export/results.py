@@ -42,8 +42,7 @@ def assignments_json(timeline: Timeline) -> bytes:
 
 
 def memberships_csv(timeline: Timeline) -> bytes:
-    learner = timeline.state.learner
-    table, graph = learner.memberships().shares(), learner.graph
+    table, graph = timeline.memberships(), timeline.state.learner.graph
     order = np.lexsort((-table.values, table.nodes))
     order = order[graph.present[table.nodes[order]]]
     names = (str(graph.ids[node]) for node in table.nodes[order].tolist())

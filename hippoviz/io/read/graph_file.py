@@ -15,7 +15,16 @@ from hippoviz.io.read.node_table import add_bundled_nodes, add_node_file
 from hippoviz.io.read.reshape.stages import reshaped
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError
 from hippoviz.io.read.truth import AmbiguousClassesError, truth_from_attribute, truth_from_file
-from hippoviz.io.source.files import FileSource, Upload, is_run_file, naming_errors, read_bytes
+from hippoviz.io.source.decoding import readings
+from hippoviz.io.source.files import (
+    FileSource,
+    Upload,
+    is_run_file,
+    is_zip,
+    naming_errors,
+    open_file,
+    read_bytes,
+)
 from hippoviz.parameters import Parameter
 
 __all__ = [
@@ -23,13 +32,15 @@ __all__ = [
     "AmbiguousColumnsError",
     "NegativeWeightError",
     "Upload",
+    "likely_readings",
     "preview",
     "read_graph",
 ]
 
 STRONGEST = Parameter(
     "strongest", "The number of strongest edges",
-    "keep only each node's K strongest positive edges, as for correlations", int, None, 1, 1_000_000,
+    "keep only each node's K strongest positive edges, as for correlations",
+    int, None, 1, 1_000_000,
 )  # fmt: skip
 _PREVIEW_ROWS = 8
 
@@ -175,6 +186,15 @@ def _read(file: Upload, nodes: FileSource | None, options: ReadOptions) -> tuple
         unweighted = unweighted and not draft.paths
         graph = to_graph(draft, name, options.directed, notes, unweighted=unweighted)
     return graph, draft.truth_attribute
+
+
+def likely_readings(file: Upload) -> dict[str, str]:
+    """For a text file whose code page is in doubt: each likely one, and some names read in it."""
+    try:
+        data = open_file(file, [])[0].data
+    except InputError:
+        return {}
+    return {} if is_zip(data) else readings(data)
 
 
 @dataclass(frozen=True)

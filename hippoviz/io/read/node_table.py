@@ -195,8 +195,7 @@ def _add_node_table(
 
 
 def _find_labels(columns: dict[str, AttributeValues]) -> AttributeValues | None:
-    # In a graph database, `:LABEL` or `~label` is the kind of node.
-    found = find_name(["" if name[0] in ":~" else name for name in columns], headings.LABELS)
+    found = headings.find_label(list(columns))
     if found is None:
         return None
     name, values = list(columns.items())[found]

@@ -17,7 +17,7 @@ from hippoviz.analysis.metrics import estimated_ami
 from hippoviz.errors import InputError
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.recording import TimedEdges
-from hippoviz.io.runs import recording_record, run_checks
+from hippoviz.io.runs import details_record, recording_record, run_checks
 from hippoviz.io.runs.event_records import from_records, to_records
 from hippoviz.io.runs.graph_record import from_record, to_record
 from hippoviz.io.source import limits
@@ -63,6 +63,8 @@ def dump(timeline: Timeline) -> bytes:
     }
     if start.graph.recording:
         document["recording"] = recording_record.to_record(start.graph.recording, arrays)
+    if start.graph.file_details:
+        document["details"] = details_record.to_record(start.graph.file_details, arrays)
     document["names"] = [(name, nodes) for name, nodes in timeline.annotations.names]
     if timeline.moves:
         arrays["moves"] = np.concatenate(timeline.moves, axis=1)
@@ -106,11 +108,13 @@ def load_graph(data: bytes) -> Graph:
 
 def _graphs(document: dict[str, Any], arrays: Arrays) -> dict[str, Graph]:
     graphs = {name: from_record(g, name, arrays) for name, g in document["graphs"].items()}
+    size = min(len(graph.ids) for graph in graphs.values())
+    shared: dict[str, Any] = {}  # no edit changes these
     if record := document.get("recording"):
-        size = min(len(graph.ids) for graph in graphs.values())
-        recording = recording_record.from_record(record, arrays, size)
-        return {name: replace(graph, recording=recording) for name, graph in graphs.items()}
-    return graphs
+        shared["recording"] = recording_record.from_record(record, arrays, size)
+    if record := document.get("details"):
+        shared["file_details"] = details_record.from_record(record, arrays, size)
+    return {name: replace(graph, **shared) for name, graph in graphs.items()}
 
 
 def _named_group(name: object, nodes: list[int]) -> NamedGroup:

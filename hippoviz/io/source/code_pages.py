@@ -25,6 +25,8 @@ _LETTERS = {
     "cp1255": "א-ת",
     "cp1256": "ء-ي",
     "cp874": "ก-๛",
+    "cp1254": "A-Za-zÂÇÎÖÛÜâçîöûüĞğİıŞş",
+    "cp1257": "A-Za-zÄÕÖÜäõöüĀ-ž",
 }
 # The bytes of the commonly used characters in each double-byte code page.
 _COMMON = {
@@ -56,6 +58,13 @@ def guess_code_page(sample: bytes) -> str:
         if (detected := from_bytes(sample, cp_isolation=best).best()) is not None:
             return detected.encoding
     return best[0]
+
+
+def likely_code_pages(sample: bytes) -> list[str]:
+    """Those in which at least half of the sample forms words, from the likeliest."""
+    scores = {encoding: _score(sample, encoding) for encoding in _LETTERS}
+    ranked = sorted(scores, key=lambda encoding: -scores[encoding])
+    return list(dict.fromkeys([guess_code_page(sample), *(e for e in ranked if scores[e] >= 0.5)]))
 
 
 def _score(sample: bytes, encoding: str) -> float:

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from hippoviz.errors import InputError
-from hippoviz.io.source.code_pages import guess_code_page
+from hippoviz.io.source.code_pages import guess_code_page, likely_code_pages
 from hippoviz.io.source.phrases import quote
 
 _BINARY = {
@@ -18,6 +18,7 @@ _BINARY = {
 }
 # Control characters that no text has. `tables/splitting.py` uses them as masks.
 _CONTROLS = [chr(code) for code in range(1, 9)]
+_MOST_READINGS, _WORDS_IN_A_READING = 8, 3
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -75,12 +76,6 @@ def _decode_by_guess(data: bytes, notes: list[str]) -> str:
             return _decode_as(data, declared[1].decode())
         except InputError:
             pass  # editors often change the encoding and leave the declaration
-    start = max(data.rfind(b"\n", 0, first), data.rfind(b"\r", 0, first)) + 1
-    # Sample whole words, since a cut inside a character would rule out the right code page.
-    window = data[start : first + 2**22]
-    words = re.findall(rb"(?<![^\x00-9])[:-\x7f]*[\x80-\xff][:-\xff]*", window)
-    whole = words[:-1] if len(words) > 1 and len(data) > first + 2**22 else words
-    sample = b" ".join(list(dict.fromkeys(whole))[:2000])
     if _is_mostly_utf8(data[: first + 2**18]):
         encoding = "UTF-8 mixed with cp1252"
         text = re.sub(
@@ -89,7 +84,7 @@ def _decode_by_guess(data: bytes, notes: list[str]) -> str:
             data.decode(errors="surrogateescape"),
         )
     else:
-        encoding = guess_code_page(sample)
+        encoding = guess_code_page(b" ".join(_odd_words(data, first)))
         text = _decode_as(data, encoding)
     line = len(data[: first + 1].splitlines())
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text.split("\n", line)[-2:][0])
@@ -99,6 +94,48 @@ def _decode_by_guess(data: bytes, notes: list[str]) -> str:
         "If names look wrong, set the encoding."
     )
     return text
+
+
+def readings(data: bytes) -> dict[str, str]:
+    """If a file's code page has to be guessed: the likely ones, and how a few names read in each.
+
+    The guess comes first. No two read the same, so a person who knows the names can choose.
+    """
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        first = error.start
+    else:
+        return {}
+    if _wide_encoding(data) or _is_mostly_utf8(data[: first + 2**18]):
+        return {}
+    words = _odd_words(data, first)
+    texts: dict[tuple[str, ...], str] = {}
+    for encoding in likely_code_pages(b" ".join(words)):
+        texts.setdefault(tuple(word.decode(encoding, "replace") for word in words), encoding)
+    texts = dict(list(texts.items())[:_MOST_READINGS])
+    shown: list[int] = []  # the fewest words that tell the readings apart
+    for _ in range(_WORDS_IN_A_READING):
+        told = [
+            len({tuple(t[n] for n in (*shown, new)) for t in texts}) for new in range(len(words))
+        ]
+        shown.append(told.index(max(told)))
+        if max(told) == len(texts):
+            break
+    examples: dict[str, str] = {}
+    for text, encoding in texts.items():
+        examples.setdefault(", ".join(text[n][:24] for n in dict.fromkeys(shown)), encoding)
+    return {encoding: example for example, encoding in examples.items()}
+
+
+def _odd_words(data: bytes, first: int) -> list[bytes]:
+    """Distinct words with bytes outside ASCII, from the line of the `first` such byte on."""
+    start = max(data.rfind(b"\n", 0, first), data.rfind(b"\r", 0, first)) + 1
+    # Sample whole words, since a cut inside a character would rule out the right code page.
+    window = data[start : first + 2**22]
+    words = re.findall(rb"(?<![^\x00-9])[:-\x7f]*[\x80-\xff][:-\xff]*", window)
+    whole = words[:-1] if len(words) > 1 and len(data) > first + 2**22 else words
+    return list(dict.fromkeys(whole))[:2000]
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

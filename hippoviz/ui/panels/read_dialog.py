@@ -1,6 +1,6 @@
 """The dialog in which a person says how to read a file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.graph_file import Preview, Upload, preview
+from hippoviz.io.read.graph_file import STRONGEST, Preview, Upload, preview
 from hippoviz.io.source.files import is_workbook
 from hippoviz.ui.panels.widgets import attempt, error_slot, note, table
 from hippoviz.ui.state.sources import Uploaded
 
-_HEADERS = {"Detect": None, "Yes": True, "No": False}
+_ANSWERS = {"Detect": None, "Yes": True, "No": False}
 _DATES = {"Detect": None, "Day first": True, "Month first": False}
 _AUTOMATIC = "(detect)"
 _NONE = {"weight": "(no weights)", "time": "(no times)"}
@@ -25,10 +25,10 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
     note(source.file.name)
     sample = st.container()
     left, middle = st.columns(2)
-    header = list(_HEADERS.values()).index(given.get("header"))
+    header = list(_ANSWERS.values()).index(given.get("header"))
     help = "Whether it names the columns."
-    answer = left.selectbox("First row is a header", _HEADERS, header, help=help)
-    choices: dict[str, Any] = {"header": _HEADERS[answer]}
+    answer = left.selectbox("First row is a header", _ANSWERS, header, help=help)
+    choices: dict[str, Any] = {"header": _ANSWERS[answer]}
     files = filter(None, (source.file, given.get("nodes"), given.get("truth")))
     if not all(is_workbook(file.data) for file in files):
         help, encoding = "Such as utf-8, cp1252 or gbk.", given.get("encoding") or ""
@@ -49,6 +49,7 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
     order = list(_DATES.values()).index(given.get("day_first"))
     help = "Whether 01/02/2024 is the first of February or the second of January."
     choices["day_first"] = _DATES[right.selectbox("Dates", _DATES, order, help=help)]
+    choices |= _reshaping(given)
     help = (
         "Each line is a path, such as a visitor's clicks. For a table with a row for each visit, "
         "choose the session as the source, the item as the target and the order as the time."
@@ -70,6 +71,27 @@ def how_to_read(source: Uploaded, load: Callable[[Uploaded], object]) -> None:
             load(replace(source, choices={**given, **choices}))
             st.rerun()
     error_slot("dialog")
+
+
+def _reshaping(given: Mapping[str, Any]) -> dict[str, object]:
+    left, middle, right = st.columns(3, vertical_alignment="bottom")
+    help = "Whether the two columns hold different things, so that user 1 is not film 1."
+    index = list(_ANSWERS.values()).index(given.get("bipartite"))
+    bipartite = _ANSWERS[left.selectbox("Two kinds of node", _ANSWERS, index, help=help)]
+    help = 'What separates the names in a cell, such as ";". Type none if a cell is one name.'
+    current = "none" if given.get("split") is False else given.get("split") or ""
+    mark = middle.text_input("Split cells at", current, placeholder="Detect", help=help)
+    help = "Keep only so many of each node's strongest positive edges, as for correlations."
+    most = right.number_input(
+        "Strongest edges",
+        1,
+        int(STRONGEST.high),
+        given.get("strongest"),
+        placeholder="All",
+        help=help,
+    )
+    split = mark.lower() != "none" and (mark or None)
+    return {"bipartite": bipartite, "split": split, "strongest": most}
 
 
 def _column(name: str, shown: Preview | None, given: object) -> object:

@@ -1,20 +1,27 @@
 """A person's own graph: a file or pasted text."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import streamlit as st
 
 from hippoviz.errors import InputError
-from hippoviz.io.read.graph_file import AmbiguousColumnsError, Upload
+from hippoviz.io.read.graph_file import (
+    AmbiguousColumnsError,
+    NegativeWeightError,
+    Upload,
+    likely_readings,
+)
 from hippoviz.io.source.files import is_run_file
 from hippoviz.ui.panels.read_dialog import how_to_read
 from hippoviz.ui.panels.truth import truth_panel
-from hippoviz.ui.panels.widgets import error_box, lazy_expander, on_click, uploader
+from hippoviz.ui.panels.widgets import bound, dropdown, error_box, lazy_expander, on_click, uploader
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import PASTED, Uploaded
 
-_PLACE, _REFUSED_FILE = "upload", "refused"
+_PLACE, _REFUSED_FILE, _READINGS = "upload", "refused", "readings"
+_STRONGEST = 10
 
 
 class _RefusedFile(NamedTuple):
@@ -22,7 +29,7 @@ class _RefusedFile(NamedTuple):
 
     source: Uploaded
     reason: str
-    needs_columns: bool
+    kind: type[InputError]
 
 
 def upload_panel(explorer: Explorer) -> None:
@@ -44,10 +51,23 @@ def upload_panel(explorer: Explorer) -> None:
     with st.container():
         if refused:
             error_box(refused.reason)
+            if refused.kind is NegativeWeightError:
+                st.button(
+                    f"Keep each node's {_STRONGEST} strongest edges",
+                    type="primary",
+                    help="Negative and weak edges are left out. The button below sets the number.",
+                    **on_click(
+                        partial(_try, explorer, refused.source, strongest=_STRONGEST), _PLACE
+                    ),
+                )
+        elif own:
+            _spelling(explorer, own)
         if source and not is_run_file(source.file.data):
             if st.button(
                 "Choose columns, weights, direction…",
-                type="primary" if refused and refused.needs_columns else "secondary",
+                type="primary"
+                if refused and refused.kind is AmbiguousColumnsError
+                else "secondary",
                 width="stretch",
             ):
                 how_to_read(source, partial(_load, explorer))
@@ -64,13 +84,31 @@ def upload_panel(explorer: Explorer) -> None:
             st.form_submit_button("Use these edges", **on_click(partial(_paste, explorer), _PLACE))
 
 
+def _spelling(explorer: Explorer, source: Uploaded) -> None:
+    """Where the file's code page is in doubt, show a few names as each likely one reads them."""
+    if st.session_state.get(_READINGS, [None])[0] is not source.file:
+        st.session_state[_READINGS] = source.file, likely_readings(source.file)
+    if len(readings := st.session_state[_READINGS][1]) > 1:
+        current = source.choices.get("encoding") or next(iter(readings))
+        dropdown(
+            "Which spelling is right?",
+            readings,
+            format_func=lambda encoding: f"{readings[encoding]} ({encoding})",
+            help="The file does not say how its letters are stored, and there are several ways.",
+            **bound("encoding", current, lambda new: _try(explorer, source, encoding=new), _PLACE),
+        )
+
+
 def _take(explorer: Explorer, file: Upload) -> None:
-    source = Uploaded(file)
+    _try(explorer, Uploaded(file))
+
+
+def _try(explorer: Explorer, source: Uploaded, **choices: object) -> None:
+    source = replace(source, choices={**source.choices, **choices})
     try:
         _load(explorer, source)
     except InputError as error:
-        needs_columns = isinstance(error, AmbiguousColumnsError)
-        st.session_state[_REFUSED_FILE] = _RefusedFile(source, str(error), needs_columns)
+        st.session_state[_REFUSED_FILE] = _RefusedFile(source, str(error), type(error))
 
 
 def _load(explorer: Explorer, source: Uploaded) -> None:

@@ -7,12 +7,13 @@ import numpy as np
 
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
-from hippoviz.graph.file_details import EdgeValues
+from hippoviz.graph.file_details import TYPES, EdgeValues
 from hippoviz.io.read.draft.draft import FILE_ID, Draft, ReadOptions, find_positions, to_positions
 from hippoviz.io.read.draft.headings import (
     LABELS,
     WEIGHTS,
     choose,
+    find_label,
     find_name,
     is_end_heading,
     is_time_heading,
@@ -44,6 +45,12 @@ class DraftBuilder:
         self.spells: list[tuple[str, str]] = []  # each edge's start and end, if the format has them
         self.repeats: list[str] = []
         self.types: dict[tuple[str, str], str] = {}  # by "node" or "edge", and the attribute
+
+    def declare_type(self, kind: str, attribute: str, type_: str) -> None:
+        """`kind` is "node" or "edge". A type that GraphML lacks, such as a list, becomes text."""
+        name = {"integer": "int", "short": "int", "byte": "int"}.get(type_.lower(), type_.lower())
+        if name:
+            self.types[kind, attribute] = name if name in TYPES else "string"
 
     def add_node(
         self,
@@ -106,13 +113,12 @@ class DraftBuilder:
         draft = Draft(ids, ends[::2], ends[1::2], self._weights(options), attributes=attributes)
         draft.directed, draft.times = directed, self._times(options)
         draft.declares_nodes = declared > 0
-        draft.node_types = {n: self.types["node", n] for n in attributes if ("node", n) in self.types}
+        declared_types = ((name, self.types.get(("node", name))) for name in attributes)
+        draft.node_types = {name: type_ for name, type_ in declared_types if type_}
+        # Exports write the weight that was used under the name "weight".
         kept = [name for name in self.edge_values if name != "weight" or options.weight_chosen]
-        draft.edge_attributes = {
-            name: self._edge_values(name)
-            for name in kept[:MAX_EDGE_ATTRIBUTES]
-            if (name, options.weight) != ("weight", "weight")
-        }
+        kept = [name for name in kept if (name, options.weight) != ("weight", "weight")]
+        draft.edge_attributes = {n: self._edge_values(n) for n in kept[:MAX_EDGE_ATTRIBUTES]}
         if any(given is not None for given in self.directed):
             default = directed is not False
             draft.directed = np.array([default if own is None else own for own in self.directed])
@@ -126,14 +132,14 @@ class DraftBuilder:
 
     def _name_nodes(self, draft: Draft, generated_ids: bool) -> None:
         names = list(draft.attributes)
-        found = find_name(names, LABELS)
+        found = find_label(names)
         if found is None:
             return
         draft.labels = draft.attributes[names[found]]
         if not generated_ids or draft.labels == draft.ids:
             return
         for key in LABELS:
-            if (found := find_name(names, [key])) is not None:
+            if (found := find_label(names, [key])) is not None:
                 distinct = [name for name in dict.fromkeys(draft.attributes[names[found]]) if name]
                 if len(distinct) == len(draft.ids):
                     draft.attributes[FILE_ID], draft.ids = list(draft.ids), distinct

@@ -162,7 +162,12 @@ def to_graph(
     if isolated := int(np.count_nonzero(graph.degrees == 0)):
         notes.append(f"Kept {count(isolated, 'node')} with no edges.")
     events = draft.times and to_events(
-        draft.times, draft.sources, draft.targets, None if unweighted else draft.weights, kept, notes
+        draft.times,
+        draft.sources,
+        draft.targets,
+        None if unweighted else draft.weights,
+        kept,
+        notes,
     )
     return replace(graph, notes=tuple(notes), recording=events or draft.paths)
 

@@ -81,6 +81,11 @@ def find_name(names: Sequence[str], wanted: Sequence[str]) -> int | None:
     return next((keys.index(key) for key in wanted if key in keys), None)
 
 
+def find_label(names: Sequence[str], wanted: Sequence[str] = LABELS) -> int | None:
+    """In a graph database, `:LABEL` or `~label` is the kind of node and not its name."""
+    return find_name(["" if name.startswith((":", "~")) else name for name in names], wanted)
+
+
 def find_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The two columns whose headings mean source and target, such as `from` and `to`."""
     # Neo4j's files for import have headings such as `person:START_ID(Person)`.

@@ -52,6 +52,7 @@ def read_gexf(text: str, options: ReadOptions, notes: list[str]) -> Draft:
             for attribute in element.find_all("attribute"):
                 key = attribute.get("id")
                 title = titles[kind, key] = attribute.get("title") or key
+                builder.declare_type(kind, title, attribute.get("type"))
                 if (default := attribute.find("default")) is not None:
                     defaults[kind][title] = default.text
                     limits.check_defaults(len(defaults[kind]))

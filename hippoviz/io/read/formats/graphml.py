@@ -41,7 +41,10 @@ def read_graphml(text: str, options: ReadOptions, notes: list[str]) -> Draft:
             name = names[element.get("id")] = element.get("attr.name") or element.get("id")
             default = element.find("default")
             for kind, values in defaults.items():
-                if default and default.text and element.get("for") in (kind, "all", ""):
+                if element.get("for") not in (kind, "all", ""):
+                    continue
+                builder.declare_type(kind, name, element.get("attr.type"))
+                if default and default.text:
                     values[name] = default.text
                     limits.check_defaults(len(values))
         elif element.tag == "hyperedge":

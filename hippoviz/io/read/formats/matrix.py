@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from hippoviz.arrays import Floats, Ints
 from hippoviz.errors import InputError
 from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft import headings
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.draft.headings import TOTAL, WEIGHTS, find_ends, find_name
 from hippoviz.io.read.draft.numbers import is_number, to_numbers, to_weights
+from hippoviz.io.read.reshape.matrix_names import matched_rows
+from hippoviz.io.read.reshape.sides import two_sided
 from hippoviz.io.read.tables.rows import FileRows
 from hippoviz.io.source.phrases import quote, quote_few
 from hippoviz.words import count
@@ -18,6 +21,7 @@ from hippoviz.words import count
 _NO_EDGE_WORDS = {"na", "n/a", "nan", "no"}  # a note reports these
 _NO_EDGE = {"-", "–", ".", "false", *_NO_EDGE_WORDS}
 _EDGE = {"x", "true", "yes"}
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,8 +71,6 @@ def read_matrix(matrix: MatrixTable, options: ReadOptions, notes: list[str]) -> 
             seen.add(name)
     if wide := body[body.widths > matrix.first_column + len(matrix.column_names)]:
         raise InputError(f"{wide.location(0)} has more cells than the matrix has columns.")
-    ids = list(dict.fromkeys(matrix.column_names + matrix.row_names))
-    node = {name: position for position, name in enumerate(ids)}
     row, column, codes = body.cells(matrix.first_column)
     texts, codes = body.factorize(codes)
     if missing := [text for text in texts if text.lower() in _NO_EDGE_WORDS]:
@@ -76,24 +78,41 @@ def read_matrix(matrix: MatrixTable, options: ReadOptions, notes: list[str]) -> 
     texts = ["0" if t.lower() in _NO_EDGE else "1" if t.lower() in _EDGE else t for t in texts]
     if options.weight is False:
         texts = [text.lstrip("-−") for text in texts]
-    values = to_weights(texts, codes, lambda cell: body.location(row[cell]), notes, body.separator)
+
+    def location(cell: int) -> str:
+        return body.location(row[cell])
+
+    values = to_weights(texts, codes, location, notes, body.separator, signed=options.signed)
     filled = values != 0
-    sources = np.array([node[name] for name in matrix.row_names])[row[filled]]
-    draft = Draft(ids, sources, column[filled] - matrix.first_column, values[filled])
+    row, column, values = row[filled], column[filled] - matrix.first_column, values[filled]
     notes.append(f"Read as a matrix of {len(body)} rows and {len(matrix.column_names)} columns.")
+    row_names, width = matrix.row_names, len(matrix.column_names)
+    if not options.bipartite:
+        symmetric = len(row_names) == width and _is_symmetric(row, column, values, width)
+        row_names = matched_rows(row_names, matrix.column_names, notes, symmetric=symmetric)
+    ids = list(dict.fromkeys(matrix.column_names + row_names))
+    node = {name: position for position, name in enumerate(ids)}
+    row_nodes = np.array([node[name] for name in row_names])
+    draft = Draft(ids, row_nodes[row], column, values, declares_nodes=True)
+    if options.bipartite:
+        draft = two_sided(draft, row_nodes, np.arange(width), notes)
     draft = fold_symmetric(draft, options)
-    if len(ids) == len(matrix.row_names) + len(matrix.column_names):
+    if len(draft.ids) == len(row_names) + width:
         draft.directed = False  # rows and columns are two kinds of node
     return draft
+
+
+def _is_symmetric(rows: Ints, columns: Ints, values: Floats, size: int) -> bool:
+    """A computed matrix, such as one of correlations, may differ from its mirror by rounding."""
+    scaled = values / np.abs(values).max(initial=1)  # so that repeated entries cannot overflow
+    entries = sparse.csr_array((scaled, (rows, columns)), shape=(size, size))
+    return not (abs(entries - entries.T) > _ROUNDING * abs(entries)).count_nonzero()
 
 
 def fold_symmetric(draft: Draft, options: ReadOptions) -> Draft:
     """Take each edge of a symmetric matrix once, so that its weight is not doubled."""
     values = np.ones(len(draft.sources)) if draft.weights is None else draft.weights
-    size = len(draft.ids)
-    scaled = values / values.max(initial=1)  # so that repeated entries cannot overflow
-    entries = sparse.csr_array((scaled, (draft.sources, draft.targets)), shape=(size, size))
-    draft.directed = bool((entries - entries.T).count_nonzero())
+    draft.directed = not _is_symmetric(draft.sources, draft.targets, values, len(draft.ids))
     if not draft.directed:
         upper = draft.sources <= draft.targets
         draft.sources, draft.targets = draft.sources[upper], draft.targets[upper]

@@ -1,4 +1,4 @@
-"""JSON: node-link (networkx, d3, vis, sigma, graphology, JGF), Cytoscape, and lists of edges."""
+"""JSON: node-link (networkx, d3, vis, sigma, graphology, JGF), Cytoscape, Kumu and edge lists."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ from hippoviz.errors import InputError
 from hippoviz.io.read.draft.builder import DraftBuilder
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.draft.headings import NODE_IDS, choose, find_ends, find_name, find_pair
+from hippoviz.io.read.formats.json_records import from_cx, from_database
 from hippoviz.io.read.formats.matrix import find_matrix, read_matrix
 from hippoviz.io.read.tables.columns import AmbiguousColumnsError
 from hippoviz.io.read.tables.splitting import split_rows
@@ -13,6 +14,7 @@ from hippoviz.io.source.json_text import JsonNumber, as_text, parse_json
 from hippoviz.io.source.phrases import quote_few
 
 SIGNATURE = r'\A\s*(?://.*\n\s*|/\*[^*]*\*/\s*)*(\{\s*(["\'}/]|\w+\s*:|\Z)|\[\s*([\[\]{"]|\Z))'
+_EDGE_LISTS = "edges", "links", "relationships", "connections", "rels"
 _WRAPPERS = ("data", "attributes", "properties", "metadata")
 
 
@@ -58,7 +60,7 @@ def read_node_link(text: str, options: ReadOptions, notes: list[str]) -> Draft:
     return builder.build(
         options,
         directed=directed if isinstance(directed, bool) else None,
-        generated_ids="SUID" in keys,
+        generated_ids="SUID" in keys or "generated ids" in graph or "connections" in graph,
         y_down=True,
     )
 
@@ -80,9 +82,9 @@ def _find_graph(data: Any, notes: list[str]) -> dict[str, Any]:
                 "nodes": [item for item, is_edge in zip(data, edge, strict=True) if not is_edge],
                 "edges": [item for item, is_edge in zip(data, edge, strict=True) if is_edge],
             }
-        return {"edges": data}
+        return from_cx(data) or from_database(data) or {"edges": data}
     graph = {key.lower(): value for key, value in data.items()} if isinstance(data, dict) else {}
-    if graph.keys() & {"edges", "links", "adjacency", "relationships"}:
+    if graph.keys() & {"adjacency", *_EDGE_LISTS}:
         return graph
     if isinstance(graphs := graph.get("graphs"), list) and graphs:
         if len(graphs) > 1:
@@ -95,6 +97,8 @@ def _find_graph(data: Any, notes: list[str]) -> dict[str, Any]:
         return {"nodes": list(data), "adjacency": list(data.values())}
     if graph.keys() == {"nodes"}:
         return graph
+    if found := from_database([data]):
+        return found
     raise InputError(
         "The JSON has no list called 'edges' or 'links'."
         + (f" Its keys are {quote_few(map(as_text, graph))}." if graph else "")
@@ -108,8 +112,9 @@ def _is_neighbors(value: Any) -> bool:
 
 
 def _nodes_and_edges(graph: dict[str, Any]) -> tuple[list[Any], list[Any]]:
-    nodes = graph.get("nodes") or graph.get("vertices") or []
-    edges = graph.get("edges") or graph.get("links") or graph.get("relationships") or []
+    node_lists = "nodes", "elements" if "connections" in graph else "vertices"  # Kumu's, or others'
+    nodes: Any = next(filter(None, map(graph.get, node_lists)), [])
+    edges: Any = next(filter(None, map(graph.get, _EDGE_LISTS)), [])
     if isinstance(nodes, dict):
         nodes = [
             (node if isinstance(node, dict) else {}) | {"id": key} for key, node in nodes.items()
@@ -142,7 +147,7 @@ def _values(item: dict[str, Any]) -> dict[str, str]:
             values[as_text(key)] = as_text(value)
         elif key in _WRAPPERS:
             values = _values(value) | values
-        elif key in ("source", "target"):  # d3 puts the node itself here once it has run
+        elif key in ("source", "target", "start", "end"):  # some programs put the node itself here
             values[key] = as_text(value.get("id", value.get("index")))
     return values
 

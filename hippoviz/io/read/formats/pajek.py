@@ -11,10 +11,11 @@ from hippoviz.io.read.draft.numbers import is_number
 from hippoviz.io.source import limits
 from hippoviz.io.source.phrases import quote
 
-SIGNATURE = r"^[ \t]*\*(?:vertices[ \t]*(?:\d|$)|(?:edges|arcs)(?:list)?[ \t]*$)"
+SIGNATURE = r"^[ \t]*\*((vertices|bipartite)[ \t]*(\d|$)|(edges|arcs|links)(list)?[ \t]*$)"
 _WORD = re.compile(r'"(.*?)"(?!\S)|(\S+)')
 _SHAPES = {"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
-_EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
+# Infomap has the last two. After `*Bipartite` comes the first node of the second side.
+_EDGE_SECTIONS = ("edges", "arcs", "edgeslist", "arcslist", "matrix", "links", "bipartite")
 
 
 @dataclass

@@ -8,6 +8,7 @@ from hippoviz.io.read.document import Document, ReaderInput
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
 from hippoviz.io.read.formats import adjacency_list as lists
 from hippoviz.io.read.formats import gexf, gml, graphml, konect, matrix_market, node_link, pajek
+from hippoviz.io.read.formats import tool_tables as tools
 from hippoviz.io.read.formats.edge_list import read_edge_list, recognise_chosen_columns
 from hippoviz.io.read.formats.matrix import read_matrix, recognise_matrix
 from hippoviz.io.read.formats.paths import infomap, lines, tracks, visits
@@ -44,6 +45,8 @@ FORMATS: list[FileFormat[Any]] = [
     FileFormat("Infomap's paths", infomap.recognise_infomap, infomap.read_infomap, has_paths=True),
     FileFormat("Pajek", _matching(pajek.SIGNATURE), pajek.read_pajek),
     FileFormat("GML", _matching(gml.SIGNATURE), gml.read_gml),
+    FileFormat("dump", tools.recognise_mixed_table, tools.read_mixed_table, is_table=True),
+    FileFormat("Cytoscape", tools.recognise_named_edges, tools.read_named_edges, is_table=True),
     FileFormat("adjacency list", lists.recognise_colons, lists.read_adjacency_list, is_table=True),
     FileFormat("track", tracks.recognise_track, tracks.read_track, is_table=True, has_paths=True),
     FileFormat(
@@ -61,6 +64,7 @@ FORMATS: list[FileFormat[Any]] = [
 _UNSUPPORTED = {
     "Graphviz DOT": r"^[ \t]*(?:strict +)?(?:di)?graph\b[^\n{,;]{0,80}\s?\{[^}']",
     "UCINET DL": r"\A\s*dl[\s,]+n\w? ?=",
+    "a Cypher script": r"^(?::?begin\n)?(?:create|merge) \((?:\w*:[\w`]|\w+ \{)|^unwind \[\{",
     "GDF": r"\A\s*nodedef>",
     "DIMACS": r"\A(?:c\b.*\n)*p +[a-z]+ +\d+ +\d+ *$",
     "LEDA": r"\A\s*LEDA\.GRAPH",

@@ -9,6 +9,10 @@ from hippoviz.io.source.phrases import quote
 _ARROW = r"(?:<?--?>|→|↔|(?<= )(?:--?|–|—)(?= ))"
 
 
+# A tuple that is the id of a node, as in networkx's grids. It may hold tuples itself.
+_TUPLE = r"\((?=[^\n]{0,200},)(?:[^()\n]|\((?:[^()\n]|\([^()\n]{0,200}\)){0,200}+\)){1,200}+\)"
+
+
 def as_table(text: str, options: ReadOptions) -> str:
     """Rewrite Python's tuples and dictionaries, and arrows. Other text comes back as it is."""
     return _without_arrows(_without_dictionaries(_without_tuples(text), options))
@@ -20,10 +24,29 @@ def first_lines(text: str) -> list[str]:
     return [line.strip() for line in lines if line.strip() and line[0] not in "#%"]
 
 
+def _with_tuple_ids_quoted(text: str) -> str | None:
+    """The text with each tuple in quotes, if tuples are its nodes and not its edges."""
+    lines = first_lines(text)
+    if re.match(rf"\[?\s*\({_TUPLE}, ?{_TUPLE}[,)]", "".join(lines[:2])) and not re.match(
+        rf"{_TUPLE} {_TUPLE}", lines[0]
+    ):  # a list of edges, each a pair of tuples
+        pair = rf"\(({_TUPLE}), ?({_TUPLE})(?:, ?([^()\n]*))?\)"
+        return "".join("\t".join(edge).rstrip() + "\n" for edge in re.findall(pair, text))
+    # With a comma and a space between them, tuples are more likely edges in a list.
+    if not any(re.match(rf"{_TUPLE}[ ,;]{_TUPLE}", line) for line in lines[:50]):
+        return None
+    cell = rf"(?m)(?<![^ ,;\n]){_TUPLE}(?![^ ,;\n])|\{{.*"  # but not inside an edge's attributes
+    return re.sub(cell, lambda m: m[0] if m[0][0] == "{" else _quoted(m[0]), text)
+
+
+def _quoted(cell: str) -> str:
+    return '"' + cell.replace('"', '""') + '"'
+
+
 def _without_tuples(text: str) -> str:
+    if (quoted := _with_tuple_ids_quoted(text)) is not None:
+        return quoted
     first = next(iter(first_lines(text)), "")
-    if re.match(r"\([^()]*\) \([^()]*\)", first):  # networkx's nodes of a grid
-        return re.sub(r"(?m)^(\([^()\n]*\)) (\([^()\n]*\))", r'"\1" "\2"', text)
     item = r"""\(((?:'[^'\n]*'|"[^"\n]*"|[^()'"\n])*+)\)"""
     if first.startswith("(") and "," not in first:  # a title in brackets
         return text
