@@ -22,11 +22,11 @@ class Trace:
     read_out: ReadOut
 
 
-def trace_next_batch(learner: Learner) -> Trace:
-    """Go through the next batch step by step, on a copy of the learner."""
+def trace_next_batch(learner: Learner, walks: Walks | None = None) -> Trace:
+    """Go through the next batch, or these walks, step by step on a copy of the learner."""
     twin = learner.copy()
     weights_of, settings = twin.table, twin.settings
-    x, batch = twin.compete(twin.walker.sample(settings, settings.batch_size)[0])
+    x, batch = twin.compete(walks or twin.walker.sample(settings, settings.batch_size)[0])
     before = weights_of()
     twin.weights.tune(x, batch.winners, settings.learning_rate)
     twin.weights.store_new()

@@ -12,7 +12,10 @@ from hippoviz.errors import InputError
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.learn.fitting import with_seed
 from hippoviz.parameters import Parameter, check_all
+from hippoviz.ui.lessons.challenges import TASKS, Challenge
 from hippoviz.ui.lessons.measures import PLACEHOLDER, check_name, did_you_mean, parse_condition
+from hippoviz.ui.lessons.pictures.catalogue import PICTURES
+from hippoviz.ui.lessons.wording import POINTER
 from hippoviz.ui.state.address import GRAPH
 from hippoviz.ui.state.view_state import PANELS, SPEEDS
 from hippoviz.ui.views.nodes import COLOURINGS
@@ -21,11 +24,14 @@ T = TypeVar("T")
 TomlTable = Mapping[str, Any]
 
 FOLDER = Path(__file__).with_name("files")
+SHORT_COURSE = 4  # the first lessons, which stand alone
 CONTROLS = "speed", "timeline", "tools", "tabs"
 NOTES = {"finding": "Finding", "hypothesis": "Hypothesis", "choice": "Engineering choice"}
 SPEED_NAMES = tuple(speed.name.lower() for speed in SPEEDS)
 _PARTS = "", "graph", "neurons", "fields", "weights", "quality", "panel"
 _WATCH = Parameter("watch", "What to watch", "", str, "", words=_PARTS)
+_PICTURE = Parameter("picture", "The picture", "", str, "", words=("", *PICTURES))
+_TASK = Parameter("task", "The task", "", str, "", words=tuple(TASKS))
 _SHOW = (
     Parameter("panel", "The panel", "", str, None, words=tuple(PANELS)),
     Parameter("line", "The line of slow motion", "", int, None, 1, 9),
@@ -47,6 +53,8 @@ _ACTIONS = {
 _KEYS = (
     "title", "summary", "needs", "step", "scene", "graph", "settings", "learner", "setup", "text",
     "watch", "vectors", "question", "choices", "when", "run", "answer", "why", "expect", *NOTES,
+    "takeaway", "picture", "button", "table", "right", "challenge", "task", "goal", "hint", "label",
+    "values",
 )  # fmt: skip
 _POINTS = re.compile(r"\[(\[-?[\d.]+, -?[\d.]+\](, )?){2,}\]")
 _MOST_BYTES, _MOST_ITEMS = 200_000, 40
@@ -56,6 +64,7 @@ _MOST_BYTES, _MOST_ITEMS = 200_000, 40
 class Choice:
     text: str
     when: tuple[str, ...]
+    right: bool  # for a question that no measure decides
 
 
 @dataclass(frozen=True)
@@ -72,6 +81,25 @@ class Step:
     answer: str
     why: str
     expect: tuple[str, ...]
+    picture: str  # empty for the stage's own
+    button: str
+    table: tuple[tuple[str, ...], ...]
+    challenge: Challenge | None
+
+    @property
+    def texts(self) -> list[str]:
+        """All that the step can say, in the order in which it is read."""
+        return [
+            self.text,
+            *(cell for cells in self.table for cell in cells),
+            self.question,
+            *(choice.text for choice in self.choices),
+            self.button,
+            *([self.challenge.label, self.challenge.hint] if self.challenge else []),
+            self.answer,
+            self.why,
+            *(text for _, text in self.notes),
+        ]
 
 
 @dataclass(frozen=True)
@@ -80,6 +108,7 @@ class Lesson:
     summary: str
     needs: tuple[str, ...]
     steps: tuple[Step, ...]
+    takeaway: str
 
 
 @cache
@@ -89,7 +118,8 @@ def built_in() -> dict[str, Lesson]:
 
 
 def lesson_files() -> dict[str, Path]:
-    return {path.stem.split("-", 1)[1]: path for path in sorted(FOLDER.glob("[0-9]*.toml"))}
+    numbered = ((*path.stem.split("-", 1), path) for path in FOLDER.glob("[0-9]*-*.toml"))
+    return {name: path for _, name, path in sorted(numbered, key=lambda n: (len(n[0]), n))}
 
 
 @cache
@@ -111,7 +141,8 @@ def read_lesson(data: bytes) -> Lesson:
         place = "The lesson"
         needs = tuple(_items(top, "needs", str))
         Parameter("needs", "The controls", "", tuple, (), words=CONTROLS).check(needs)
-        lesson = Lesson(_take(top, "title", ""), _take(top, "summary", ""), needs, tuple(steps))
+        title, summary, takeaway = (_take(top, key, "") for key in ("title", "summary", "takeaway"))
+        lesson = Lesson(title, summary, needs, tuple(steps), takeaway)
         _refuse_unknown_keys(top)
         if not (lesson.title and steps and steps[0].scene):
             raise InputError("it needs a title, and a first [[step]] with a scene")
@@ -147,11 +178,54 @@ def _step(table: dict[str, Any]) -> Step:
         answer=_text(table, "answer"),
         why=_text(table, "why"),
         expect=_conditions(table, "expect"),
+        picture=str(_PICTURE.check(_take(table, "picture", ""))),
+        button=_take(table, "button", ""),
+        table=tuple(map(_cells, _items(table, "table", list))),
+        challenge=_challenge(_take(table, "challenge", {})) if "challenge" in table else None,
     )
     _refuse_unknown_keys(table)
     if bool(step.question) != bool(step.choices):
         raise InputError("a question and its choices go together")
+    if step.challenge and step.question:
+        raise InputError("a step has a question or a challenge, not both")
+    _check_picture(step)
     return step
+
+
+def _check_picture(step: Step) -> None:
+    """The picture must have the parts that the text points at, and suit the challenge."""
+    if step.challenge and (task := step.challenge.task) != "setting":
+        suited = [name for name, picture in PICTURES.items() if task in picture.tasks.split()]
+        if step.picture not in suited:
+            raise InputError(f"the task {task!r} needs the picture {' or '.join(suited)}")
+    if step.picture:
+        parts = PICTURES[step.picture].parts.split()
+        for _, part in POINTER.findall(" ".join(step.texts)):
+            if part not in parts:
+                known = ", ".join(parts)
+                raise InputError(f"the picture has no part called {part!r}; it has {known}")
+
+
+def _challenge(table: dict[str, Any]) -> Challenge:
+    challenge = Challenge(
+        task=str(_TASK.check(_take(table, "task", ""))),
+        goal=_conditions(table, "goal"),
+        hint=_text(table, "hint"),
+        label=_take(table, "label", ""),
+        settings=tuple(_items(table, "settings", str)),
+        values=tuple(_take(table, "values", list[Any]())[:_MOST_ITEMS]),
+    )
+    _refuse_unknown_keys(table)
+    slider = challenge.label, challenge.settings, challenge.values
+    if not all(slider) if challenge.task == "setting" else any(slider):
+        raise InputError("the task 'setting', and no other, has a label, settings and values")
+    for value in challenge.values:
+        with_seed(dict.fromkeys(challenge.settings, value))
+    return challenge
+
+
+def _cells(cells: list[Any]) -> tuple[str, ...]:
+    return tuple(_items({"a row of the table": cells}, "a row of the table", str))
 
 
 def _scene(table: dict[str, Any]) -> TomlTable:
@@ -168,7 +242,7 @@ def _scene(table: dict[str, Any]) -> TomlTable:
 
 
 def _choice(table: dict[str, Any]) -> Choice:
-    choice = Choice(_text(table, "text"), _conditions(table, "when"))
+    choice = Choice(_text(table, "text"), _conditions(table, "when"), _take(table, "right", False))
     _refuse_unknown_keys(table)
     return choice
 
@@ -217,7 +291,7 @@ def _take(table: dict[str, Any], key: str, default: T) -> T:
 def _items(table: dict[str, Any], key: str, kind: type[T]) -> list[T]:
     items: list[T] = _take(table, key, [])
     if len(items) > _MOST_ITEMS or not all(isinstance(item, kind) for item in items):
-        noun = "texts" if kind is str else "tables"
+        noun = "texts" if kind is str else "lists" if kind is list else "tables"
         raise InputError(f"{key} must be a list of up to {_MOST_ITEMS} {noun}")
     return items
 

@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property
 from itertools import combinations
@@ -15,12 +15,15 @@ from hippoviz.analysis.trace import Trace, responses, trace_next_batch
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.floor import Floor
+from hippoviz.learn.fitting import seed_of
+from hippoviz.learn.levels.stack import stack_levels
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.layers import FIELD_SHARE, field_sizes
+from hippoviz.words import count
 
 RUNS = "before", "other", "last"
-PLACEHOLDER = re.compile(r"\{([a-z_.]+)(:%)?\}")
+PLACEHOLDER = re.compile(r"\{([a-z_.]+)(:%|:[a-z]+)?\}")
 _TESTS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -34,7 +37,9 @@ _MOST_WALKS = 200
 class Measures:
     """Each public method is a measure. "The walk" is the first walk of the next batch."""
 
-    def __init__(self, timeline: Timeline) -> None:
+    def __init__(self, timeline: Timeline, own_walk: Sequence[int] = ()) -> None:
+        """With `own_walk`, the next batch is taken to be that walk and the first real one."""
+        self._own_walk = list(own_walk)
         self._frame, self._learner = timeline.frame(), timeline.state.learner.copy()
 
     def batch(self) -> int:
@@ -116,12 +121,12 @@ class Measures:
 
     def node_distance_spread(self) -> float:
         """The largest distance between two nodes' vectors less the smallest, of the first 50."""
-        count = min(self.nodes(), 50)
-        x = self._learner.vectors(Walks.of([[node] for node in range(count)], count))
-        vectors = np.zeros((count, count))
-        vectors[np.arange(count), x.nodes[:, 0]] = x.values[:, 0]
+        size = min(self.nodes(), 50)
+        x = self._learner.vectors(Walks.of([[node] for node in range(size)], size))
+        vectors = np.zeros((size, size))
+        vectors[np.arange(size), x.nodes[:, 0]] = x.values[:, 0]
         distances = np.linalg.norm(vectors[:, None] - vectors, axis=2)
-        return float(np.ptp(distances[np.triu_indices(count, 1)]))
+        return float(np.ptp(distances[np.triu_indices(size, 1)]))
 
     def cosine_overlapping(self) -> float:
         """The mean cosine between the next batch's walks that share a node."""
@@ -165,9 +170,19 @@ class Measures:
         change = self._trace.tuned.by_node() - self._trace.before.by_node()
         return int(np.count_nonzero(abs(change).sum(axis=0) > 1e-12))
 
+    def top_clusters(self) -> int:
+        """The number of clusters at the coarsest of the stacked levels."""
+        frame = self._frame
+        labels, seed = frame.read_out.labels, seed_of(frame.options)
+        return len(np.setdiff1d(stack_levels(frame.graph, labels, frame.settings, seed)[-1], -1))
+
     @cached_property
     def _trace(self) -> Trace:
-        return trace_next_batch(self._learner)
+        learner = self._learner
+        if not self._own_walk:
+            return trace_next_batch(learner)
+        first = learner.walker.sample(learner.settings, 1)[0]
+        return trace_next_batch(learner, Walks.of([self._own_walk, first[0].tolist()], first.width))
 
     @cached_property
     def _responses(self) -> Floats:
@@ -238,10 +253,12 @@ def holds(condition: str, read: MeasureReader) -> bool:
 
 
 def filled(text: str, read: MeasureReader) -> str:
-    """The text, with each `{measure}` replaced by its value."""
+    """The text, with each `{measure}` replaced by its value. `{nodes:tile}` is "3 tiles"."""
 
     def show(match: re.Match[str]) -> str:
         value = read(match[1])
+        if match[2] and match[2] != ":%" and np.isfinite(value):
+            return count(round(value), match[2][1:])
         if match[2]:
             return f"{value:.1%}" if 0 < value < 0.1 else f"{value:.0%}"
         if abs(value) >= 10 or value % 1 == 0:

@@ -1,75 +1,143 @@
-"""The lesson's column beside the stage."""
+"""The lesson's column beside the picture."""
 
 import re
+from collections.abc import Callable
 from string import ascii_uppercase
 
-from hippoviz.ui.lessons.lesson import glossary
-from hippoviz.ui.lessons.player import Player
-from hippoviz.ui.views.tree import (
-    Child,
-    Tree,
-    accent_button,
-    button,
-    h,
-    heading,
-    message,
-    note,
-    row,
-)
+from hippoviz.ui.lessons.challenges import Challenge
+from hippoviz.ui.lessons.lesson import SHORT_COURSE, built_in, glossary
+from hippoviz.ui.lessons.player import Player, StepOutcome
+from hippoviz.ui.lessons.wording import marked_up
+from hippoviz.ui.views.tree import Child, Tree, button, h, heading, message, note, row, table
 
 _VECTORS, _ENTRIES = 4, 20
 
-
-def lesson_panel(player: Player, following: str | None) -> list[Tree]:
-    """`following` is the title of the lesson after this one."""
-    steps, explained = len(player.lesson.steps), set[str]()
-    body = [
-        note(f"Step {player.index + 1} of {steps}"),
-        heading(player.lesson.title),
-        *(h("p", *_with_terms(text, explained)) for text in re.split(r"\n\s*\n", player.text)),
-        *([_vectors(player)] if player.step.vectors else []),
-        *_experiment(player),
-    ]
-    if player.outcome:  # a note might give the answer away
-        body += [h("p.hv-aside", h("b", f"{kind}. "), text) for kind, text in player.notes]
-    return [h("div.hv-lesson-body", *body, aria_live="polite"), _navigation(player, following)]
+Phrasing = Callable[[str], list[Child]]
 
 
-def _navigation(player: Player, following: str | None) -> Tree:
-    if player.index + 1 < len(player.lesson.steps):
-        onward = "Continue", "The next step", message("lesson next")
-    elif following:
-        onward = "Next lesson", following, message("lesson leave", to="next")
+def lesson_panel(
+    player: Player, name: str, following: str | None, *, meanwhile: bool = False
+) -> list[Tree]:
+    """`following` is the title of the next lesson. `meanwhile` holds back the step's outcome."""
+    step, lesson, explained = player.step, player.lesson, set[str]()
+    outcome = None if meanwhile else player.outcome
+    running, last = player.running or meanwhile, player.index + 1 == len(lesson.steps)
+
+    def phrased(text: str) -> list[Child]:
+        return marked_up(text) if step.picture else _with_terms(text, explained)
+
+    body = [note(f"{_place(name)}Step {player.index + 1} of {len(lesson.steps)}")]
+    body.append(heading(lesson.title))
+    if last and lesson.takeaway:
+        body.append(h("p.hv-takeaway", h("b", "Takeaway. "), lesson.takeaway))
+    for index, text in enumerate(re.split(r"\n\s*\n", player.text)):
+        lead = h("b", "Challenge. ") if step.challenge and not index else None
+        body.append(h("p", lead, *phrased(text)))
+    if step.table:
+        head, *rows = ([h("span", *phrased(cell)) for cell in cells] for cells in step.table)
+        body.append(table(head, rows, ".hv-pairs"))
+    if step.vectors:
+        body.append(_vectors(player))
+    if step.challenge and step.challenge.values:
+        body.append(_slider(step.challenge, player.picks[0], disabled=running))
+    body += _question(player, outcome, phrased, waiting=not (outcome or running))
+    if running and not step.picture:
+        body.append(note(f"Running, to batch {player.explorer.stop_at or 0:,}…"))
+    if step.picture and player.explorer.notice:
+        body.append(h("p.hv-answer.hv-missed", player.explorer.notice))
+    if outcome:
+        body += _answer(player, outcome, phrased)
+    if outcome and not outcome.missed:  # a note might give the answer away
+        body += [h("p.hv-aside", h("b", f"{k}. "), *phrased(text)) for k, text in player.notes]
+    if last or not step.picture:
+        leave = message("lesson leave", to="explorer")
+        help = "Take this run there, with all controls"
+        offered = not step.picture or name not in list(built_in())[: SHORT_COURSE - 1]
+        link = h("button.hv-link", "Open in the explorer", data_send=leave, title=help)
+        body += [link] if offered else []
+    buttons = _buttons(player, outcome, _onward(name, following, last=last), running=running)
+    return [h("div.hv-lesson-body", *body, aria_live="polite"), buttons]
+
+
+def _place(name: str) -> str:
+    names = list(built_in())
+    if name not in names:
+        return ""
+    number = names.index(name) + 1
+    return f"Part {number} of {SHORT_COURSE} · " if number <= SHORT_COURSE else f"Lesson {number} · "
+
+
+def _onward(name: str, following: str | None, *, last: bool) -> tuple[str, str, str]:
+    """The label, the help and the message of the button that leads on."""
+    if not last:
+        return "Continue", "The next step (Page Down)", message("lesson next")
+    if following:
+        return "Next lesson", following, message("lesson leave", to="next")
+    if name in built_in():
+        return "On to the explorer", "With this run", message("lesson leave", to="explorer")
+    return "All lessons", "The list of lessons", message("lesson leave", to="list")
+
+
+def _buttons(
+    player: Player, outcome: StepOutcome | None, onward: tuple[str, str, str], *, running: bool
+) -> Tree:
+    """The main button does whatever comes next. It keeps its place, and so the keyboard's focus."""
+    step, again = player.step, message("lesson again")
+    if running:
+        main = "Skip ahead", "Show the result now", message("lesson hurry")
+    elif outcome:
+        main = ("Try again", "Start the challenge again", again) if outcome.missed else onward
+    elif step.question:
+        main = "Choose an answer", "Choose one of the answers above", ""
     else:
-        onward = "All lessons", "The list of lessons", message("lesson leave", to="list")
-    leave, help = message("lesson leave", to="explorer"), "Take this run there, with all controls"
+        label = step.button or ("Check" if step.challenge else "Run it")
+        main = label, "Do this step (Page Down)", message("lesson run")
+    drawn = step.challenge and step.challenge.task in ("walk", "wall") and player.picks
+    clears, back = bool(drawn and not (outcome or running)), message("lesson back")
     return row(
-        button("Previous", "The step before", message("lesson back"), disabled=not player.index),
-        accent_button(*onward) if player.outcome else button(*onward),
-        h("button.hv-link", "Open in the explorer", data_send=leave, title=help),
+        button("Previous", "The step before", back, kind=".hv-back", hidden=not player.index),
+        button("Clear", "Rub out what you drew", again, hidden=not clears),
+        button("Skip", *onward[1:], kind=".hv-skip", hidden=main == onward or running or clears),
+        button(*main, kind=".hv-main" if running else ".hv-main.hv-accent", disabled=not main[2]),
     )
 
 
-def _experiment(player: Player) -> list[Tree]:
-    outcome, waiting = player.outcome, not (player.outcome or player.running)
-    parts = [h("p", h("b", player.question))] if player.question else []
+def _slider(challenge: Challenge, notch: int, *, disabled: bool) -> Tree:
+    value, sends = str(challenge.values[notch]), message("lesson pick")
+    ends = {"min": 0, "max": len(challenge.values) - 1, "value": notch, "disabled": disabled}
+    slider = h("input", type="range", aria_valuetext=value, data_send=sends, **ends)
+    return h("label.hv-slider", h("span", f"{challenge.label}: ", h("b", value)), slider)
+
+
+def _question(
+    player: Player, outcome: StepOutcome | None, phrased: Phrasing, *, waiting: bool
+) -> list[Tree]:
+    parts = [h("p", h("b", *phrased(player.question)))] if player.question else []
     for index, text in enumerate(player.choices):
-        kind = ".hv-option.hv-right" if outcome and outcome.choice == index else ".hv-option"
+        kind = ".hv-option"
+        if outcome and outcome.choice == index:
+            kind += ".hv-right.hv-known" if player.step.choices[index].right else ".hv-right"
         state = {"aria_pressed": str(player.prediction == index).lower(), "disabled": not waiting}
         sends = message("lesson run", prediction=index)
-        parts.append(button(text, "Predict this", sends, kind=kind, **state))
-    if waiting and not player.question:
-        parts.append(row(accent_button("Run it", "Run this step", message("lesson run"))))
-    if player.running:
-        parts.append(note(f"Running, to batch {player.explorer.stop_at or 0:,}…"))
-    if outcome and outcome.answer:
-        verdict = ""
-        if player.prediction is not None:
-            right = player.prediction == outcome.choice
-            verdict = "As you predicted. " if right else "Not as you predicted. "
-        why = outcome.why if outcome.as_expected else "This run did not go as it usually does."
-        parts += [h("p.hv-answer", h("b", verdict), outcome.answer), h("p", why)]
+        parts.append(button(text, "Choose this answer", sends, kind=kind, **state))
     return parts
+
+
+def _answer(player: Player, outcome: StepOutcome, phrased: Phrasing) -> list[Tree]:
+    step, verdict = player.step, ""
+    if step.challenge:
+        verdict = "Not yet. " if outcome.missed else "Solved. "
+    elif player.prediction is not None:
+        right = player.prediction == outcome.choice
+        verdict = "As you predicted. " if right else "Not as you predicted. "
+        if any(choice.right for choice in step.choices):
+            verdict = "Yes. " if right else "Not quite. "
+    if not (outcome.answer or step.challenge):
+        return []
+    kind = "p.hv-answer.hv-missed" if outcome.missed else "p.hv-answer"
+    why = outcome.why if outcome.as_expected else "This run did not go as it usually does."
+    parts = [h(kind, h("b", verdict), *phrased(outcome.answer))]
+    return [*parts, h("p", *phrased(why))] if why else parts
 
 
 def _with_terms(text: str, explained: set[str]) -> list[Child]:

@@ -18,12 +18,16 @@ def page() -> None:
         return
     with st.container(key="reading"):
         st.header("Lessons", anchor=False)
+        error_slot("lesson")
+        st.subheader("The short course", anchor=False)
+        st.write("From a rat in a box to the groups in a network, in about ten minutes.")
+        lesson_cards(short_course=True)
+        st.subheader("Going deeper", anchor=False)
         st.write(
-            "Each takes two or three minutes. It sets the scene, asks what you expect, and runs. "
+            "Each of these takes about three minutes. "
             "“The paper” is Chalmers and Luczak's *Hippocluster: an efficient, "
             "hippocampus-inspired algorithm for graph clustering*."
         )
-        error_slot("lesson")
-        lesson_cards()
+        lesson_cards(short_course=False)
         glossary_panel()
         own_lesson_panel()

@@ -5,7 +5,14 @@ import streamlit as st
 from hippoviz.errors import InputError
 from hippoviz.io.read.graph_file import Upload
 from hippoviz.parameters import Parameter
-from hippoviz.ui.lessons.lesson import Lesson, built_in, glossary, lesson_files, read_lesson
+from hippoviz.ui.lessons.lesson import (
+    SHORT_COURSE,
+    Lesson,
+    built_in,
+    glossary,
+    lesson_files,
+    read_lesson,
+)
 from hippoviz.ui.lessons.progress import LessonProgress
 from hippoviz.ui.page_links import pages
 from hippoviz.ui.panels import component
@@ -30,9 +37,13 @@ def lesson_in_address() -> LessonProgress | None:
             if tab.lesson:
                 tab.lesson.follow_address(index)
             else:
-                name, hide = query["lesson"], query.get("controls") == "needed"
-                tab.lesson = LessonProgress(name, _lesson(name), index, hide_unneeded=hide)
+                tab.lesson = _begin(query["lesson"], index, hide=query.get("controls") == "needed")
     return tab.lesson
+
+
+def _begin(name: str, index: int, *, hide: bool) -> LessonProgress:
+    done = current_tab().lessons_done
+    return LessonProgress(name, _lesson(name), index, hide_unneeded=hide, done=done)
 
 
 def _lesson(name: str) -> Lesson:
@@ -51,8 +62,7 @@ def open_lesson_panel(progress: LessonProgress) -> None:
         st.switch_page(pages()["explore"])
     if progress.leaving_for:
         name = progress.next_lesson if progress.leaving_for == "next" else None
-        hide = progress.hide_unneeded
-        tab.lesson = LessonProgress(name, _lesson(name), 0, hide_unneeded=hide) if name else None
+        tab.lesson = _begin(name, 0, hide=progress.hide_unneeded) if name else None
         st.query_params.from_dict(tab.lesson.query if tab.lesson else {})
         st.rerun()
     if progress.query != st.query_params.to_dict():
@@ -61,13 +71,14 @@ def open_lesson_panel(progress: LessonProgress) -> None:
     component.show_stage("lesson")
 
 
-def lesson_cards() -> None:
-    lessons = list(enumerate(built_in().items(), 1))
+def lesson_cards(*, short_course: bool) -> None:
+    lessons, done = list(enumerate(built_in().items(), 1)), current_tab().lessons_done
+    lessons = lessons[:SHORT_COURSE] if short_course else lessons[SHORT_COURSE:]
     for first in range(0, len(lessons), 2):
         columns = st.columns(2, border=True)
         for column, (number, (name, lesson)) in zip(columns, lessons[first:], strict=False):
             with column:
-                label = f"**{number}. {lesson.title}**"
+                label = f"**{number}. {lesson.title}**" + (" :green-badge[✓ Done]" * (name in done))
                 st.page_link(pages()["lessons"], label=label, query_params={"lesson": name})
                 note(lesson.summary)
 
@@ -88,9 +99,8 @@ def own_lesson_panel() -> None:
     with st.expander("For teachers: write your own"):
         note(
             "A lesson is a short text file. Download one, edit it and load it here; "
-            "docs/teaching.md has the format, and a plan for a class. Students need the file too; "
-            "for one of our lessons its address is enough, and with &controls=needed at the end "
-            "it hides the controls that the lesson does not use."
+            "docs/teaching.md has the format, the pictures, a plan for a class and a worksheet. "
+            "Students need the file too; for one of our lessons its address is enough."
         )
         titles = {name: lesson.title for name, lesson in built_in().items()}
         help = "The lesson to copy."

@@ -91,6 +91,7 @@ class TabSession:
         self.run: Explorer | None = None
         self.lesson: LessonProgress | None = None
         self.own_lesson: Lesson | None = None
+        self.lessons_done: set[str] = set()
         self.jobs: dict[str, Job] = {}
         self.newest_socket: object = None
         self._first_query, self._opened_on_explorer = query, on_explorer
@@ -171,12 +172,14 @@ class TabSession:
             return
         with earlier.lock:
             self.jobs, self.own_lesson = dict(earlier.jobs), earlier.own_lesson
+            self.lessons_done |= earlier.lessons_done
             self._client, self._taken = earlier._client, earlier._taken
             run, progress = earlier.run, earlier.lesson
             if run and (not self._opened_on_explorer or query_of(run) == self._first_query):
                 self.run = copy.copy(run)
             if progress and progress.query == self._first_query:
                 self.lesson = copy.copy(progress)
+                self.lesson.done = self.lessons_done
         self._inherited = True
         for job in self.jobs.values():
             job.attend(self.presence)

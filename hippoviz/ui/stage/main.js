@@ -4,6 +4,7 @@
 //   server/    talks to Python             graph/   draws the graph and takes gestures on it
 //   controls/  the bars and the keyboard   charts/  the three live charts
 //   panels/    draws Python's trees        styles/  the style sheets
+//   lessons/   the lessons' own pictures
 // offline/ is not part of the stage. It belongs to the exported HTML page.
 
 import { load } from "./dom.js";

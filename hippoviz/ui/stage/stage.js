@@ -55,11 +55,11 @@ export class Stage extends EventTarget {
     this.advice = el("div", "hv-advice", { role: "status" });
     /** Shown in the sidebar. */
     this.changePanel = el("div", "hv-panel");
-    this.lesson = new LessonCard();
+    this.lesson = new LessonCard(this);
     for (const panel of [this.advice, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
     const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.caption, this.advice);
-    this.root.append(this.playbackBar.element, this.lesson.element, graphCard, this.side.element, this.focus.tip);
+    this.root.append(this.playbackBar.element, this.lesson.element, this.lesson.figure, graphCard, this.side.element, this.focus.tip);
     listenToKeys(this);
     document.addEventListener("visibilitychange", () => this.schedule());
     listenForLessonsLink(this);
@@ -169,7 +169,8 @@ export class Stage extends EventTarget {
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
     setData(root, { lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
-    this.lesson.show(frame.lesson ?? []);
+    this.lesson.show(frame, theme);
+    if (frame.picture) return; // the lesson's own picture takes the place of all that follows
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
     this.playbackBar.show(frame);

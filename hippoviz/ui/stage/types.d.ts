@@ -116,6 +116,7 @@ interface FrameData {
   panelBody: Tree[];
   change: Tree[];
   lesson?: Tree[];
+  picture?: PlateData | null;
   watch?: string;
   hide?: string;
   canUndo: boolean;

@@ -40,6 +40,7 @@ export function listenToKeys(stage) {
  */
 function actionFor({ key, shiftKey, altKey, ctrlKey, metaKey }, stage) {
   const { playbackBar, view, toolbar, focus, link } = stage;
+  if (stage.frame?.picture) return ctrlKey || metaKey || altKey ? undefined : stage.lesson.actionFor(key);
   if (ctrlKey || metaKey) {
     const kind = { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()];
     return kind ? () => link.send(kind) : undefined;
