@@ -10,16 +10,19 @@ from itertools import combinations
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from hippoviz.analysis.colours import fading
+from hippoviz.analysis.colours import FAINTEST_WEIGHT, fading
+from hippoviz.analysis.metrics import misplaced
 from hippoviz.analysis.trace import Trace, responses, trace_next_batch
 from hippoviz.arrays import Floats
 from hippoviz.errors import InputError
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.learn.fitting import seed_of
 from hippoviz.learn.levels.stack import stack_levels
 from hippoviz.learn.walks.sampling import Walks
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.layers import FIELD_SHARE, field_sizes
+from hippoviz.ui.lessons.pictures.wall_pairs import WallPairs, wall_pairs
 from hippoviz.words import count
 
 RUNS = "before", "other", "last"
@@ -175,6 +178,35 @@ class Measures:
         frame = self._frame
         labels, seed = frame.read_out.labels, seed_of(frame.options)
         return len(np.setdiff1d(stack_levels(frame.graph, labels, frame.settings, seed)[-1], -1))
+
+    def placed_right(self) -> float:
+        """The share of the nodes of a known class that are in the cluster matched to that class."""
+        graph = self._frame.graph
+        known = 0 if graph.truth is None else np.sum(graph.present & (graph.truth >= 0))
+        wrong = misplaced(graph, self._frame.read_out.labels).sum()
+        return float(1 - wrong / known) if known else 0.0
+
+    def walks_seen(self) -> int:
+        return int(self._frame.wins.sum())
+
+    def shared_nodes(self) -> int:
+        """How many nodes show on the maps of two or more neurons."""
+        table = self._frame.table
+        return int(np.sum(np.bincount(table.nodes[table.relative >= FAINTEST_WEIGHT]) > 1))
+
+    def with_neighbour(self) -> float:
+        """Of 40 walks over a tile beside a wall, the share that touch its neighbour in the room."""
+        return self._wall_pairs.share_with(self._wall_pairs.neighbour)
+
+    def with_walled_off(self) -> float:
+        """The share of those that touch its neighbour behind the wall."""
+        return self._wall_pairs.share_with(self._wall_pairs.walled_off)
+
+    @cached_property
+    def _wall_pairs(self) -> WallPairs:
+        if not is_arena(self._frame.graph):
+            raise InputError("Only an arena has walls.")
+        return wall_pairs(self._learner)
 
     @cached_property
     def _trace(self) -> Trace:

@@ -7,7 +7,7 @@ from string import ascii_uppercase
 from hippoviz.ui.lessons.challenges import Challenge
 from hippoviz.ui.lessons.lesson import SHORT_COURSE, built_in, glossary
 from hippoviz.ui.lessons.player import Player, StepOutcome
-from hippoviz.ui.lessons.wording import marked_up
+from hippoviz.ui.lessons.wording import with_marks, with_terms
 from hippoviz.ui.views.tree import Child, Tree, button, h, heading, message, note, row, table
 
 _VECTORS, _ENTRIES = 4, 20
@@ -24,10 +24,11 @@ def lesson_panel(
     running, last = player.running or meanwhile, player.index + 1 == len(lesson.steps)
 
     def phrased(text: str) -> list[Child]:
-        return marked_up(text) if step.picture else _with_terms(text, explained)
+        parts = with_marks(text) if step.picture else [" ".join(text.split())]
+        termed = (with_terms(p, glossary(), explained) if isinstance(p, str) else [p] for p in parts)
+        return [part for group in termed for part in group]
 
-    body = [note(f"{_place(name)}Step {player.index + 1} of {len(lesson.steps)}")]
-    body.append(heading(lesson.title))
+    body = [heading(lesson.title)]
     if last and lesson.takeaway:
         body.append(h("p.hv-takeaway", h("b", "Takeaway. "), lesson.takeaway))
     for index, text in enumerate(re.split(r"\n\s*\n", player.text)):
@@ -49,14 +50,20 @@ def lesson_panel(
         body += _answer(player, outcome, phrased)
     if outcome and not outcome.missed:  # a note might give the answer away
         body += [h("p.hv-aside", h("b", f"{k}. "), *phrased(text)) for k, text in player.notes]
-    if last or not step.picture:
+    # The short course does not send its reader away before its end.
+    if not step.picture or (last and name not in list(built_in())[: SHORT_COURSE - 1]):
         leave = message("lesson leave", to="explorer")
         help = "Take this run there, with all controls"
-        offered = not step.picture or name not in list(built_in())[: SHORT_COURSE - 1]
-        link = h("button.hv-link", "Open in the explorer", data_send=leave, title=help)
-        body += [link] if offered else []
+        body.append(h("button.hv-link", "Open in the explorer", data_send=leave, title=help))
     buttons = _buttons(player, outcome, _onward(name, following, last=last), running=running)
-    return [h("div.hv-lesson-body", *body, aria_live="polite"), buttons]
+    return [_progress(player, name), h("div.hv-lesson-body", *body, aria_live="polite"), buttons]
+
+
+def _progress(player: Player, name: str) -> Tree:
+    steps = len(player.lesson.steps)
+    marks = (h("i.hv-reached" if index <= player.index else "i") for index in range(steps))
+    words = note(f"{_place(name)}Step {player.index + 1} of {steps}")
+    return h("div.hv-progress", words, h("span", *marks, aria_hidden="true"))
 
 
 def _place(name: str) -> str:
@@ -72,7 +79,9 @@ def _onward(name: str, following: str | None, *, last: bool) -> tuple[str, str, 
     if not last:
         return "Continue", "The next step (Page Down)", message("lesson next")
     if following:
-        return "Next lesson", following, message("lesson leave", to="next")
+        within_course = name in list(built_in())[: SHORT_COURSE - 1]
+        label = "Next part" if within_course else "Next lesson"
+        return label, following, message("lesson leave", to="next")
     if name in built_in():
         return "On to the explorer", "With this run", message("lesson leave", to="explorer")
     return "All lessons", "The list of lessons", message("lesson leave", to="list")
@@ -88,17 +97,18 @@ def _buttons(
     elif outcome:
         main = ("Try again", "Start the challenge again", again) if outcome.missed else onward
     elif step.question:
-        main = "Choose an answer", "Choose one of the answers above", ""
+        main = "Just show me", "Go on without a guess (Page Down)", message("lesson run")
     else:
         label = step.button or ("Check" if step.challenge else "Run it")
         main = label, "Do this step (Page Down)", message("lesson run")
     drawn = step.challenge and step.challenge.task in ("walk", "wall") and player.picks
     clears, back = bool(drawn and not (outcome or running)), message("lesson back")
+    quiet = running or bool(step.question and not outcome)
     return row(
         button("Previous", "The step before", back, kind=".hv-back", hidden=not player.index),
-        button("Clear", "Rub out what you drew", again, hidden=not clears),
+        button("Clear", "Erase what you drew", again, hidden=not clears),
         button("Skip", *onward[1:], kind=".hv-skip", hidden=main == onward or running or clears),
-        button(*main, kind=".hv-main" if running else ".hv-main.hv-accent", disabled=not main[2]),
+        button(*main, kind=".hv-main" if quiet else ".hv-main.hv-accent"),
     )
 
 
@@ -112,15 +122,16 @@ def _slider(challenge: Challenge, notch: int, *, disabled: bool) -> Tree:
 def _question(
     player: Player, outcome: StepOutcome | None, phrased: Phrasing, *, waiting: bool
 ) -> list[Tree]:
-    parts = [h("p", h("b", *phrased(player.question)))] if player.question else []
+    options = []
     for index, text in enumerate(player.choices):
         kind = ".hv-option"
         if outcome and outcome.choice == index:
             kind += ".hv-right.hv-known" if player.step.choices[index].right else ".hv-right"
         state = {"aria_pressed": str(player.prediction == index).lower(), "disabled": not waiting}
         sends = message("lesson run", prediction=index)
-        parts.append(button(text, "Choose this answer", sends, kind=kind, **state))
-    return parts
+        options.append(button(text, "Choose this answer", sends, kind=kind, **state))
+    asked = h("p", h("b", *phrased(player.question)))
+    return [asked, h("div.hv-options", *options)] if options else []
 
 
 def _answer(player: Player, outcome: StepOutcome, phrased: Phrasing) -> list[Tree]:
@@ -138,18 +149,6 @@ def _answer(player: Player, outcome: StepOutcome, phrased: Phrasing) -> list[Tre
     why = outcome.why if outcome.as_expected else "This run did not go as it usually does."
     parts = [h(kind, h("b", verdict), *phrased(outcome.answer))]
     return [*parts, h("p", *phrased(why))] if why else parts
-
-
-def _with_terms(text: str, explained: set[str]) -> list[Child]:
-    """Give each glossary term a tooltip where it is first used, and add it to `explained`."""
-    terms = glossary()
-    pattern = rf"\b({'|'.join(map(re.escape, terms))})(?=s?\b)"
-    parts: list[Child] = []
-    for piece in re.split(pattern, " ".join(text.split())):
-        is_new_term = piece in terms and piece not in explained
-        parts.append(h("abbr", piece, title=terms[piece]) if is_new_term else piece)
-        explained.add(piece)
-    return parts
 
 
 def _vectors(player: Player) -> Tree:

@@ -93,8 +93,10 @@ class Player:
             self.tick()
 
     def pick(self, value: int) -> None:
-        """Add to the answer to a challenge. After a check, that begins a new answer."""
+        """Add to the answer to a challenge. After a miss, that begins a new answer."""
         if (challenge := self.step.challenge) and not self.running:
+            if self.outcome and not (self.outcome.missed or challenge.values):
+                return  # a stray tap must not undo a solution
             if self.outcome:
                 self.try_again()
             self.picks = challenge.with_pick(self.picks, value, self.explorer.frame.graph)

@@ -81,7 +81,7 @@ class LessonProgress:
                 _HANDLERS[kind](self, fields)
             elif begins and not (player.running or player.outcome):
                 player.start()
-            elif kind == "advance" or not player.step.picture:  # a picture has no other controls
+            elif not player.step.picture or (player.running and kind in ("advance", "play")):
                 handle(player.explorer, kind, fields)
                 player.tick()
         except InputError as error:
@@ -117,6 +117,7 @@ class LessonProgress:
             "running": player.running,
             "task": now.task,
             "picks": list(now.picks),
+            "solved": now.acted and not player.running,
             "meanwhile": meanwhile,
         }
 

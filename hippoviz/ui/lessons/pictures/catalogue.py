@@ -1,4 +1,4 @@
-"""The pictures that a step can ask for. stage/lessons/plate.js has a painter for each."""
+"""The pictures that a step can ask for. stage/lessons/painters.js has a painter for each."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from hippoviz.ui.lessons.pictures.situation import Situation
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
 
-_ILLUSTRATION = "An illustration: chance draws the spikes from each model cell's tuning curve."
-_REAL = "Not a cartoon: all of this comes from the learning program, as it runs."
+_ILLUSTRATION = "An illustration, not a recording: spikes fall by chance, at a rate set for each spot."
+_REAL = "A computer model, running now: nothing here is drawn in advance."
 
 
 @dataclass(frozen=True)
-class Picture:
+class PictureKind:
     data: Callable[[Situation], Json]
     parts: str  # that a phrase can point at
     words: str  # for a screen reader
@@ -48,35 +48,35 @@ class Picture:
         return self.data(now) | {"words": words, "source": source}
 
 
-def _drawn(data: Callable[[], Json], parts: str, words: str, then: str, task: str = "") -> Picture:
-    return Picture(lambda now: data(), parts, words, then, task, real=False)
+def _drawn(data: Callable[[], Json], parts: str, words: str, then: str, task: str = "") -> PictureKind:
+    return PictureKind(lambda now: data(), parts, words, then, task, real=False)
 
 
-def _rows(data: Callable[[Situation], Json], words: str, then: str, tasks: str = "") -> Picture:
+def _rows(data: Callable[[Situation], Json], words: str, then: str, tasks: str = "") -> PictureKind:
     parts = "graph walk other overlap weights responses winner"
-    return Picture(data, parts, f"A small graph, with rows below it. {words}", then, tasks, 40)
+    return PictureKind(data, parts, f"A small graph, with rows below it. {words}", then, tasks, 40)
 
 
-def _layers(data: Callable[[Situation], Json], then: str, tasks: str = "") -> Picture:
-    words = "Two layers: a floor of place cells, and above it a row of neurons with links to them."
-    return Picture(data, "cells neurons links walk winner chosen walls", words, then, tasks)
+def _layers(data: Callable[[Situation], Json], then: str, tasks: str = "") -> PictureKind:
+    words = "Two layers: the place cells below, and above them a row of neurons with links to them."
+    return PictureKind(data, "cells edges neurons links walk winner chosen walls", words, then, tasks)
 
 
 _BOX = "A rat runs about a square box, seen from above."
 _TRACK = "A long box with the fields of cells 1 to 8, from left to right. Each has a row below."
 _TRACK_PARTS = "rat fields raster streak flash ghost"
-_GRAPH_PARTS = "nodes edges walk walker groups colours walls"
+_GRAPH_PARTS = "nodes node edges walk walker groups group colour walls"
 
 # fmt: off
 PICTURES = {
     "rat": _drawn(
-        rat.one_cell, "rat path spikes", _BOX,
+        rat.one_cell, "rat cell path spikes", _BOX,
         "Dots land on its path, all in one patch towards the upper right."),
     "rate-map": _drawn(
-        rat.one_cell, "rat path spikes field map", _BOX,
+        rat.one_cell, "rat cell path spikes field", _BOX,
         "Its path covers the box, but the dots stay in one patch, where the map is bright."),
     "hunt": _drawn(
-        rat.hunt, "rat meter", "A rat in a square box. The arrow keys steer it.",
+        rat.hunt, "rat cell path spikes", "A rat in a square box. The arrow keys steer it.",
         "The field is towards the lower left.", "field"),
     "raster": _drawn(
         rat.several_cells, _TRACK_PARTS, _TRACK,
@@ -94,9 +94,13 @@ PICTURES = {
         rat.hidden_replay, _TRACK_PARTS,
         f"{_TRACK} The marks begin at cell {rat.RECALLED[0] + 1}, and move row by row to cell "
         f"{rat.RECALLED[1] + 1}.", "", "end"),
-    "replays": Picture(
+    "replays": PictureKind(
         runs.replays, "cells walk walls doors", "A floor of tiles, with walls and doors.",
         "Paths wander from tile to tile, mostly within one room.", needs_floor=True),
+    "wall-test": PictureKind(
+        runs.across_a_wall, "a b c walls doors walk",
+        "A floor with three tiles marked. B and C both adjoin A, but C is behind a wall.",
+        "Paths over A are drawn, and those that also touch B or C are counted.", needs_floor=True),
     "seeding": _layers(runs.two_layers, "Each neuron gets links to the few tiles of one path."),
     "contest": _layers(
         runs.one_replay, "A path lights its cells, and the neuron with most links to them wins.",
@@ -106,25 +110,25 @@ PICTURES = {
     "layers": _layers(runs.two_layers, "With each path, the links of one neuron spread."),
     "evidence": _layers(
         runs.two_layers, "Both layers are labelled as measured, and the links as a hypothesis."),
-    "fields": Picture(
-        runs.side_by_side, "maps walls first second",
+    "fields": PictureKind(
+        runs.with_a_walk, "maps rat walls doors first second last",
         "A map of the floor for each neuron, bright where its links are strong.", needs_floor=True),
-    "floor": Picture(
-        runs.side_by_side, "walls doors chosen colours first second",
+    "floor": PictureKind(
+        runs.side_by_side, "walls doors chosen colours first second last",
         "A floor, on which each tile has the colour of its neuron.", tasks="wall", needs_floor=True),
-    "morph": Picture(
+    "morph": PictureKind(
         runs.floor_and_graph, _GRAPH_PARTS, "A floor of coloured rooms.",
         "Tiles shrink to dots, lines join them, and the rooms drift apart.", needs_floor=True),
-    "walker": Picture(
+    "walker": PictureKind(
         runs.floor_and_graph, _GRAPH_PARTS, "The floor as a graph, with a clump for each room.",
         "A dot hops along the edges, as the rat ran over the tiles.", needs_floor=True),
-    "analogy": Picture(
+    "analogy": PictureKind(
         runs.floor_and_graph, _GRAPH_PARTS, "A floor and its graph, with the same walk on both.",
         tasks="doorway", needs_floor=True),
-    "network": Picture(
-        runs.side_by_side, "nodes edges colours ghosts first second",
+    "network": PictureKind(
+        runs.side_by_side, "nodes edges colours ghosts first second last",
         "A graph, in which each node has the colour of its neuron.", tasks="doorway"),
-    "levels": Picture(
+    "levels": PictureKind(
         runs.stacked, "nodes neurons top", "A graph, with a neuron above each small group.",
         "A higher layer gathers those neurons into a few large groups."),
     "overlap": _rows(
@@ -146,10 +150,10 @@ PICTURES = {
     "weights": _rows(
         walk_space.live_weights, "Each neuron's weights are a row of bars.",
         "Each row settles on the nodes of one group."),
-    "cloud": Picture(
+    "cloud": PictureKind(
         walk_space.cloud, "graph dots", "A graph, and a space with a dot for each walk.",
         "The dots gather in heaps."),
-    "heaps": Picture(
+    "heaps": PictureKind(
         walk_space.cloud, "graph dots neurons", "Heaps of dots, with the neurons among them.",
         "The neurons move towards the middles of the heaps."),
 }

@@ -1,7 +1,7 @@
 """A made-up rat and its place cells. The spikes are drawn by chance from tuning curves.
 
 This is an illustration, and the only part of the lessons that does not come from the learner.
-Lengths are in metres, and times in seconds. The square box is 1 × 1, and the long one 2 × 1.
+Lengths are in metres, and times in seconds. The square box is 1 × 1, and the long one 2 × 0.8.
 """
 
 from functools import cache
@@ -34,14 +34,14 @@ def rates(places: Floats, centre: tuple[float, float] | Floats, width: float) ->
 def foraging() -> tuple[Floats, Floats]:
     """The rat's path as it runs from one crumb to the next, and the times of one cell's spikes."""
     rng, tick = np.random.default_rng(3), 1 / SAMPLES_A_SECOND
-    here, heading, crumb, crumbs = 0.2 + 0.8j, 0.0, 0.8 + 0.8j, 0
+    here, heading, crumb, crumbs = 0.25 + 0.72j, -0.2, complex(*FIRST_FIELD), 0
     path = np.empty((_FORAGING_SECONDS * SAMPLES_A_SECOND, 2))
     for sample in range(len(path)):
         if abs(crumb - here) < 0.09:
             crumbs += 1
             crumb = complex(*rng.uniform(0.04, 0.96, 2))
             # At first the rat often comes by the field, so that nobody waits long for a spike.
-            if crumbs % 3 == 1 and sample * tick < 75:
+            if crumbs % 2 == 0 and sample * tick < 40:
                 crumb = complex(*rng.normal(FIRST_FIELD, 0.03))
         turn = float(np.angle((crumb - here) / np.exp(1j * heading)))
         heading += tick * float(np.clip(3 * turn + rng.normal(0, 1.2), -_TURN_RATE, _TURN_RATE))
@@ -58,24 +58,23 @@ def one_cell() -> Json:
         "samplesASecond": SAMPLES_A_SECOND,
         "spikes": pack(spikes, "f4"),
         "field": [*FIRST_FIELD, FIELD_WIDTH],
-        "colour": _CELL_COLOURS[-1],
     }
 
 
 def hunt() -> Json:
     """The reader steers, so here the browser draws the spikes from the tuning curve."""
     field = [*HIDDEN_FIELD, FIELD_WIDTH]
-    return {"field": field, "peak": PEAK_RATE, "grid": HUNT_GRID, "colour": _CELL_COLOURS[2]}
+    return {"field": field, "peak": PEAK_RATE, "grid": HUNT_GRID}
 
 
 def route(shares: Floats) -> Floats:
     """The places at these shares of the way along the long box."""
-    return np.column_stack([0.12 + 1.76 * shares, 0.5 + 0.24 * np.sin(2 * np.pi * shares)])
+    return np.column_stack([0.14 + 1.72 * shares, 0.4 + 0.19 * np.sin(2 * np.pi * shares)])
 
 
 def field_shares() -> Floats:
     """How far along the route each cell's field lies."""
-    return (np.arange(CELLS) + 0.5) / CELLS
+    return (np.arange(CELLS) + 0.7) / (CELLS + 1)
 
 
 def passage(start: float, end: float, seconds: float, seed: int) -> tuple[Ints, Floats]:

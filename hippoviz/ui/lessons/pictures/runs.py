@@ -16,12 +16,13 @@ from hippoviz.learn.walks.sampling import Walks
 from hippoviz.learn.weights.table import WeightTable
 from hippoviz.run.frame import Frame
 from hippoviz.ui.lessons.pictures.situation import Situation
+from hippoviz.ui.lessons.pictures.wall_pairs import wall_pairs
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views.packing import Json, pack
 from hippoviz.words import count
 
 _DOWN = 1, -1  # on screen, y points down
-_WALKS_SHOWN = 2
+_WALKS_SHOWN, _LONG_WALK = 2, 200
 
 
 def side_by_side(now: Situation) -> Json:
@@ -40,14 +41,12 @@ def side_by_side(now: Situation) -> Json:
 
 def two_layers(now: Situation) -> Json:
     """Until the first batch, the links are those that the neurons start with."""
-    frame = now.explorer.frame
-    shown = run(frame, frame.table if frame.batch else now.trace.before)
-    return {"graph": drawing(frame.graph), "runs": [shown], "chosen": _chosen_row(now.explorer)}
+    return _alone(now.seeded(now.explorer.frame))
 
 
-def one_replay(now: Situation) -> Json:
-    """The next walk or the reader's own, each neuron's response, and the weights after it."""
-    frame, trace = now.opening.frame, now.trace
+def one_replay(now: Situation, before: str = "before", after: str = "pruned") -> Json:
+    """The next walk or the reader's own, and the responses. W goes between two tables of a trace."""
+    frame, trace = now.seeded(now.opening.frame), now.trace
     walk = list(now.picks) if now.task == "walk" else trace.batch.walks[0].tolist()
     y, winner = np.zeros(len(frame.neurons)), -1
     if walk:
@@ -56,14 +55,12 @@ def one_replay(now: Situation) -> Json:
         winner = int(_rows(frame, trace.batch.winners[:1])[0])
     if now.task == "walk":
         winner = int(y.argmax()) if y.any() else -1
-    return {
-        "graph": drawing(frame.graph),
-        "runs": [run(frame, trace.before)],
+    return _alone(replace(frame, table=getattr(trace, before), last=None)) | {
         "chosen": _chosen_row(now.explorer),
         "walk": walk,
         "responses": y.tolist(),
         "winner": winner,
-        "after": pack(dense(frame, trace.pruned), "f4"),
+        "after": pack(dense(frame, getattr(trace, after)), "f4"),
     }
 
 
@@ -72,11 +69,19 @@ def replays(now: Situation) -> Json:
     return side_by_side(now) | {"walks": [walks[i].tolist() for i in range(len(walks))]}
 
 
+def across_a_wall(now: Situation) -> Json:
+    *tiles, walks = wall_pairs(now.opening.timeline.state.learner)
+    return side_by_side(now) | {"tiles": tiles, "walks": walks}
+
+
+def with_a_walk(now: Situation) -> Json:
+    """The run, and a long walk for the rat to follow."""
+    return side_by_side(now) | {"walk": next_walks(now.explorer, 1, length=_LONG_WALK)[0].tolist()}
+
+
 def floor_and_graph(now: Situation) -> Json:
     """The same nodes in two places: where the run has them, and where their edges pull them."""
-    graph = now.explorer.frame.graph
-    walk = next_walks(now.opening, 1, length=40)[0].tolist()
-    return side_by_side(now) | {"relaxed": pack(_relaxed(graph) * _DOWN, "f4"), "walk": walk}
+    return with_a_walk(now) | {"relaxed": pack(_relaxed(now.explorer.frame.graph) * _DOWN, "f4")}
 
 
 def stacked(now: Situation) -> Json:
@@ -87,26 +92,28 @@ def stacked(now: Situation) -> Json:
 
 
 def drawing(graph: Graph) -> Json:
+    floor = Floor(graph) if is_arena(graph) else None
+    doors = [door for door in floor.doors() if door.is_open] if floor else []
+    gaps = [floor.gap(pair) * _DOWN for door in doors for pair in door.pairs if floor]
     return {
         "points": pack(positions(graph) * _DOWN, "f4"),
         "edges": pack(edge_ends(graph), "i4"),
         "present": pack(graph.present, "u1"),
-        "walls": pack(Floor(graph).walls() * _DOWN, "f4") if is_arena(graph) else None,
+        "walls": pack(floor.walls() * _DOWN, "f4") if floor else None,
+        "doors": pack(gaps, "f4"),
     }
 
 
-def run(frame: Frame, table: WeightTable | None = None) -> Json:
+def run(frame: Frame) -> Json:
     """Here a neuron goes by its row: its place among those that exist."""
-    weights, last = dense(frame, table or frame.table), frame.last
-    owners = _rows(frame, frame.read_out.labels)
-    if table and len(weights):
-        owners = np.where(weights.any(axis=0), weights.argmax(axis=0), -1)
+    last = frame.last
     winners = _rows(frame, last.winners[:_WALKS_SHOWN]).tolist() if last else []
     return {
         "neurons": frame.neurons.tolist(),
         "colours": [colour_of(style) for style in frame.styles[frame.neurons].tolist()],
-        "weights": pack(weights, "f4"),
-        "owners": pack(owners, "i4"),
+        "anchors": frame.anchors[frame.neurons].tolist(),
+        "weights": pack(dense(frame, frame.table), "f4"),
+        "owners": pack(_rows(frame, frame.read_out.labels), "i4"),
         "walks": [
             {"nodes": last.walks[i].tolist(), "row": row} for i, row in enumerate(winners) if last
         ],
@@ -135,6 +142,10 @@ def corners(graph: Graph) -> Floats:
     tiles = np.array(list(Floor(graph).tiles))
     offsets = np.array([(-0.5, -0.5), (-0.5, 0.5), (0.5, -0.5), (0.5, 0.5)])
     return np.unique((tiles[:, None] + offsets).reshape(-1, 2), axis=0)
+
+
+def _alone(frame: Frame) -> Json:
+    return {"graph": drawing(frame.graph), "runs": [run(frame)]}
 
 
 def _rows(frame: Frame, neurons: Ints) -> Ints:

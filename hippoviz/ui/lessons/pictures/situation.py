@@ -1,8 +1,10 @@
 """All that a picture is made from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from hippoviz.analysis.trace import Trace
+from hippoviz.learn.weights.table import strongest
+from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 
 
@@ -18,3 +20,17 @@ class Situation:
     def trace(self) -> Trace:
         """The batch that was next when the step opened."""
         return self.opening.analyses.trace(self.opening.timeline)
+
+    def seeded(self, frame: Frame) -> Frame:
+        """The frame, or before the first batch one with the weights that the neurons start from.
+
+        The learner chooses those as part of its first batch, but they are not learning.
+        """
+        if frame.batch:
+            return frame
+        ahead, table = self.opening.timeline.copy(), self.trace.before
+        ahead.step()
+        first, read_out = ahead.frame(), strongest(table, frame.graph.present)
+        return replace(
+            first, table=table, read_out=read_out, scores=frame.scores, wins=frame.wins, last=None
+        )

@@ -1,7 +1,6 @@
 """Walks and weights as vectors: written out in rows, or as points of a cloud."""
 
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +11,7 @@ from hippoviz.ui.lessons.pictures.situation import Situation
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.views.packing import Json, pack
 
-_CLOUD, _CANDIDATES = 240, 60  # walks
-
-
-class Cloud(NamedTuple):
-    walks: Walks
-    vectors: Floats  # shape (walks, nodes)
-    axes: Floats  # shape (nodes, 2): the two directions in which the walks differ most
+_CLOUD, _WALKS_DRAWN, _CANDIDATES = 300, 30, 60  # walks
 
 
 def two_walks(now: Situation, *, sharing: bool) -> Json:
@@ -41,12 +34,8 @@ def two_walks(now: Situation, *, sharing: bool) -> Json:
 
 def worked_step(now: Situation, before: str, after: str) -> Json:
     """One walk's work on W, from one of the trace's tables to another."""
-    data, frame = runs.one_replay(now), now.opening.frame
-    return data | {
-        "runs": [runs.run(frame, getattr(now.trace, before))],
-        "after": pack(runs.dense(frame, getattr(now.trace, after)), "f4"),
-        "vectors": pack(_vectors(now.opening, [data["walk"]]), "f4"),
-    }
+    data = runs.one_replay(now, before, after)
+    return data | {"vectors": pack(_vectors(now.opening, [data["walk"]]), "f4")}
 
 
 def live_weights(now: Situation) -> Json:
@@ -56,29 +45,36 @@ def live_weights(now: Situation) -> Json:
 
 
 def cloud(now: Situation) -> Json:
-    """The walks and the neurons' weights, both flattened to the page by the same projection."""
-    frame, (walks, vectors, axes) = now.explorer.frame, _cloud(now.opening)
-    weights = runs.dense(frame, frame.table if frame.batch else now.trace.before)
-    weights = weights[:, : len(axes)]
-    responses = np.column_stack([np.zeros(len(vectors)), vectors @ weights.T])
-    return runs.two_layers(now) | {
-        "walks": [walks[i].tolist() for i in range(6)],
-        "dots": pack(vectors @ axes, "f4"),
+    """Walks and neurons on one page, along the two directions in which the walks differ most.
+
+    Each vector is first scaled to a sum of 1, so that only its direction counts. A neuron whose
+    weights are the mean of some walks then lies in their midst.
+    """
+    frame, sampled = now.seeded(now.explorer.frame), runs.next_walks(now.opening, _CLOUD)
+    walks = [sampled[i].tolist() for i in range(len(sampled))]
+    x = _vectors(now.opening, walks)
+    weights, dots = runs.dense(frame, frame.table)[:, : x.shape[1]], _summing_to_1(x)
+    axes = _axes(dots.tobytes(), x.shape[1])
+    responses = np.column_stack([np.zeros(len(x)), x @ weights.T])
+    return {
+        "graph": runs.drawing(frame.graph),
+        "runs": [runs.run(frame)],
+        "walks": walks[:_WALKS_DRAWN],
+        "dots": pack(dots @ axes, "f4"),
         "winners": pack(responses.argmax(axis=1) - 1, "i4"),
-        "centres": pack(weights @ axes, "f4"),
+        "centres": pack(_summing_to_1(weights) @ axes, "f4"),
     }
 
 
+def _summing_to_1(rows: Floats) -> Floats:
+    return np.asarray(rows / np.maximum(rows.sum(axis=1, keepdims=True), 1e-12))
+
+
 @lru_cache(maxsize=1)
-def _axes(vectors: bytes, nodes: int) -> Floats:
-    x = np.frombuffer(vectors).reshape(-1, nodes)
+def _axes(dots: bytes, nodes: int) -> Floats:
+    """The first two principal components, of shape (nodes, 2)."""
+    x = np.frombuffer(dots).reshape(-1, nodes)
     return np.asarray(np.linalg.svd(x - x.mean(axis=0), full_matrices=False)[2][:2].T)
-
-
-def _cloud(explorer: Explorer) -> Cloud:
-    walks = runs.next_walks(explorer, _CLOUD)
-    vectors = _vectors(explorer, [walks[i].tolist() for i in range(len(walks))])
-    return Cloud(walks, vectors, _axes(vectors.tobytes(), vectors.shape[1]))
 
 
 def _vectors(explorer: Explorer, walks: list[list[int]]) -> Floats:
