@@ -16,7 +16,7 @@ LEARNER = (
 )
 READING = (
     "--truth --truth-attribute --nodes --source --target --encoding --weight --no-weights "
-    "--header --no-header --directed"
+    "--header --no-header --directed --time --no-time --day-first --month-first --paths"
 )
 LEARNING = (
     "--mode -k --preset --walk-kind --min-walk-length --max-walk-length --learning-rate "
@@ -39,8 +39,10 @@ def test_the_python_interface():
         "Hippocluster",
         "InputError",
         "Run",
+        "follow",
         "generate",
         "read_graph",
+        "read_paths",
     ]
     assert arguments(hippoviz.Hippocluster) == LEARNER
     assert members(hippoviz.Hippocluster) == (
@@ -49,10 +51,15 @@ def test_the_python_interface():
     )
     assert (
         members(hippoviz.Run)
-        == "add_node apply assignments batch load remove_nodes save scores seek step"
+        == "add_node apply assignments batch following load remove_nodes save scores seek step"
     )
     assert arguments(hippoviz.read_graph) == (
-        "path truth truth_attribute nodes source target weight header directed encoding"
+        "path truth truth_attribute nodes source target weight header directed encoding time "
+        "day_first paths"
+    )
+    assert arguments(hippoviz.read_paths) == "source session order item weight header encoding"
+    assert arguments(hippoviz.follow) == (
+        "source every memory time resolution random_state progress return_events"
     )
     graph = hippoviz.generate("karate")
     for name in [
@@ -100,6 +107,7 @@ def test_the_flags():
     assert {name: flags(command) for name, command in commands.items()} == {
         "info": f"--json {READING}",
         "cluster": f"-o --output --level {READING} {LEARNING}",
+        "follow": f"-o --output --events --every --memory {READING} --resolution --seed",
         "reproduce": f"--quick {running}",
         "sweep": f"--vary --stability --seeds --score {running} {READING} {LEARNING}",
     }
@@ -110,6 +118,7 @@ def test_the_keys_of_a_link():
         "lfr": "n mu mean_degree max_degree gamma beta min_community max_community seed",
         "paper": "n seed",
         "two-levels": "groups subgroups size inside near far seed",
+        "school-day": "size seed",
         "caves": "caves size",
         "grid": "columns rows",
         **dict.fromkeys(("open-field", "two-rooms", "four-rooms"), "size"),

@@ -38,10 +38,11 @@ def add_parameter(parser: argparse._ActionsContainer, p: Parameter) -> None:
     parser.add_argument(flag, dest=p.name, type=parse, default=p.default, metavar=shown, help=help)
 
 
-def add_learner(parser: argparse.ArgumentParser) -> None:
+def add_learner(parser: argparse.ArgumentParser, only: tuple[str, ...] = ()) -> None:
     group = parser.add_argument_group("the learner")
     for parameter in PARAMETERS:
-        add_parameter(group, parameter)
+        if parameter.name in only or not only:
+            add_parameter(group, parameter)
 
 
 def add_running(parser: argparse.ArgumentParser, folder: str) -> None:
@@ -73,14 +74,39 @@ def add_reading(parser: argparse.ArgumentParser, default: str = "") -> None:
         "--header", action=argparse.BooleanOptionalAction, help="whether a table has a header row"
     )
     group.add_argument("--directed", action="store_true", help="keep the edges' direction")
+    time = group.add_mutually_exclusive_group()
+    time.add_argument(
+        "--time", metavar="COLUMN", type=lambda name: name.lower() != "none" and name,
+        help="the column or attribute that says when each edge happened, or none",
+    )  # fmt: skip
+    time.add_argument(
+        "--no-time", dest="time", action="store_const", const=False, help="ignore times"
+    )
+    order = group.add_mutually_exclusive_group()
+    order.add_argument(
+        "--day-first", action="store_const", const=True, help="01/02/2024 is in February"
+    )
+    order.add_argument(
+        "--month-first",
+        dest="day_first",
+        action="store_const",
+        const=False,
+        help="it is in January",
+    )
+    group.add_argument(
+        "--paths", action="store_true", help="the file holds paths, such as one a line"
+    )
 
 
 def read(arguments: argparse.Namespace) -> Graph:
-    names = [*_READING, "weight", "header", "directed"]
+    names = [*_READING, "weight", "header", "directed", "time", "day_first", "paths"]
     try:
         return read_graph(arguments.file, **{name: getattr(arguments, name) for name in names})
     except AmbiguousColumnsError as error:
-        raise InputError(f"{error} Use --source and --target, with names or numbers.") from None
+        paths = ", or --paths" if "as paths" in str(error) else ""
+        raise InputError(
+            f"{error} Use --source and --target, with names or numbers{paths}."
+        ) from None
     except AmbiguousClassesError as error:
         raise InputError(f"{error} Use --truth-attribute.") from None
 
