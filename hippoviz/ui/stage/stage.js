@@ -6,7 +6,7 @@ import { button, el, setData, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./controls/keys.js";
-import { LessonCard, listenForLessonsLink } from "./panels/lesson.js";
+import { LessonCard, listenForLessonsLink } from "./lessons/card.js";
 import { Scene, unpackNeurons } from "./scene.js";
 import { SidePanel } from "./panels/side.js";
 import { Theme, themeKey } from "./theme.js";
@@ -170,9 +170,9 @@ export class Stage extends EventTarget {
     const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, nodeData: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
-    setData(root, { timed: frame.timed, lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
-    this.lesson.show(frame, theme);
-    if (frame.picture) return; // the lesson's own picture takes the place of all that follows
+    setData(root, { timed: frame.timed, lesson: !!frame.lesson, picture: frame.picture?.name ?? "", watch: frame.watch ?? "", hide: frame.hide ?? "" });
+    this.lesson.show(frame);
+    if (frame.picture) return this.drawn(frame); // the lesson's own picture takes the place of the rest
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
     this.playbackBar.show(frame);
@@ -183,8 +183,13 @@ export class Stage extends EventTarget {
     patch(this.advice, frame.advice);
     patch(this.strip, frame.strip);
     patch(this.changePanel, frame.change);
-    root.ariaBusy = String(this.link.outbox.length > 0);
-    setData(root, { batch: frame.batch, nodes: frame.nodeCount });
+    this.drawn(frame);
+  }
+
+  /** @param {FrameData} frame */
+  drawn(frame) {
+    this.root.ariaBusy = String(this.link.outbox.length > 0);
+    setData(this.root, { batch: frame.batch, nodes: frame.nodeCount });
     this.dispatchEvent(new Event("drawn"));
   }
 
