@@ -65,7 +65,7 @@ def test_the_clusters_can_be_sorted_set_against_the_truth_and_mapped(new_app):
     app = played(new_app)
     app.tab("Clusters")
     show = app.panel.get_by_role("combobox", name="Show")
-    expect(app.panel.locator("tbody tr")).to_have_count(8)
+    expect(app.panel.locator(".hv-clusters li")).to_have_count(8)
     show.select_option("nodes")
     for first in ("0", "95"):
         app.press("Node")
@@ -164,11 +164,11 @@ def test_a_diagnosis_says_why_and_its_button_cures_the_run(new_app):
     app = played(new_app, "?threshold=0.1", 60)
     advice = app.page.locator(".hv-advice")
     expect(advice).to_contain_text("threshold")
-    before = app.figure("NMI")
+    before = app.figure("Agreement")
     advice.get_by_role("button").first.click()
     app.play(60)
     expect(advice).not_to_contain_text("threshold")
-    assert app.figure("NMI") > before
+    assert app.figure("Agreement") > before
 
 
 def test_a_large_graph_is_painted_on_canvas_with_the_same_interactions(new_app):
