@@ -6,7 +6,7 @@ import { button, el, setData, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./controls/keys.js";
-import { LessonCard, listenForLessonsLink } from "./panels/lesson.js";
+import { LessonCard, listenForLessonsLink } from "./lessons/card.js";
 import { Scene, unpackNeurons } from "./scene.js";
 import { SidePanel } from "./panels/side.js";
 import { Theme, themeKey } from "./theme.js";
@@ -56,11 +56,11 @@ export class Stage extends EventTarget {
     this.strip = el("div", "hv-strip");
     /** Shown in the sidebar. */
     this.changePanel = el("div", "hv-panel");
-    this.lesson = new LessonCard();
+    this.lesson = new LessonCard(this);
     for (const panel of [this.advice, this.strip, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
     const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.strip, this.caption, this.advice);
-    this.root.append(this.playbackBar.element, this.lesson.element, graphCard, this.side.element, this.focus.tip);
+    this.root.append(this.playbackBar.element, this.lesson.element, this.lesson.figure, graphCard, this.side.element, this.focus.tip);
     listenToKeys(this);
     document.addEventListener("visibilitychange", () => this.schedule());
     listenForLessonsLink(this);
@@ -170,8 +170,9 @@ export class Stage extends EventTarget {
     const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, nodeData: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
-    setData(root, { timed: frame.timed, lesson: !!frame.lesson, watch: frame.watch ?? "", hide: frame.hide ?? "" });
-    this.lesson.show(frame.lesson ?? []);
+    setData(root, { timed: frame.timed, lesson: !!frame.lesson, picture: frame.picture?.name ?? "", watch: frame.watch ?? "", hide: frame.hide ?? "" });
+    this.lesson.show(frame);
+    if (frame.picture) return this.drawn(frame); // the lesson's own picture takes the place of the rest
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
     this.playbackBar.show(frame);
@@ -182,8 +183,13 @@ export class Stage extends EventTarget {
     patch(this.advice, frame.advice);
     patch(this.strip, frame.strip);
     patch(this.changePanel, frame.change);
-    root.ariaBusy = String(this.link.outbox.length > 0);
-    setData(root, { batch: frame.batch, nodes: frame.nodeCount });
+    this.drawn(frame);
+  }
+
+  /** @param {FrameData} frame */
+  drawn(frame) {
+    this.root.ariaBusy = String(this.link.outbox.length > 0);
+    setData(this.root, { batch: frame.batch, nodes: frame.nodeCount });
     this.dispatchEvent(new Event("drawn"));
   }
 
