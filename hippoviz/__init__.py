@@ -2,9 +2,9 @@
 
 `read_graph` and `generate` give a `Graph`, and `Hippocluster` finds its clusters. It also learns
 from the recorded paths that `read_paths` gives, and `follow` finds clusters that change over time.
-A `Run` learns batch by batch, and can be edited, rewound and saved. Bad input raises `InputError`.
-These names are the public interface; the subpackages are internal. The command `hippoviz` starts
-the explorer.
+A `Run` learns batch by batch, and can be edited, rewound and saved, and `plot` draws a model or
+a run. Bad input raises `InputError`. These names are the public interface; the subpackages are
+internal. The command `hippoviz` starts the explorer.
 
 Examples
 --------
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from hippoviz.io.read.path_file import read_paths
     from hippoviz.learn.estimator import Hippocluster
     from hippoviz.public_follow import follow
+    from hippoviz.public_plot import plot
     from hippoviz.public_run import Run
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "Run",
     "follow",
     "generate",
+    "plot",
     "read_graph",
     "read_paths",
 ]
@@ -46,6 +48,7 @@ _MODULES = {
     "Run": "public_run",
     "follow": "public_follow",
     "generate": "graph.generate.generators",
+    "plot": "public_plot",
     "read_graph": "io.read.graph_file",
     "read_paths": "io.read.path_file",
 }

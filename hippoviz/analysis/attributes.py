@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from hippoviz.arrays import Bools, Floats, Ints
+from hippoviz.graph.graph import Graph
 
+_NOT_TELLING = "file id", "label", "name", "shared name", "suid", "x", "y", "z", "arena door"
 # Numbers with few values, or whole ones of which each is shared by many nodes, are codes.
 _MOST_CODES, _NODES_PER_CODE, _MOST_WHOLE_CODES = 12, 10, 50
 # A trait must be both marked and too strong for chance, which is measured in standard errors.
@@ -36,6 +38,11 @@ class Attribute:
         measured = not coded and np.count_nonzero(~is_number) <= 1  # one word may stand for "none"
         numbers = np.append(np.where(is_number, parsed, np.nan), np.nan)[codes]
         return cls(name, tuple(values), codes, numbers if measured else None)
+
+
+def telling(graph: Graph) -> list[str]:
+    """The attributes that describe nodes, and do not just name or place them."""
+    return [name for name in graph.attributes if name.lower() not in _NOT_TELLING]
 
 
 class Trait(NamedTuple):

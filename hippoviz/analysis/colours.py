@@ -1,7 +1,7 @@
 """Where a node's colour is decided, for the screen and for exported files.
 
 A style is a number that stands for a colour and a shape. `fill_styles` gives one to each new
-neuron, when run/state.py asks. It changes only if a renumbering frees a better colour.
+neuron, when run/state.py asks. It changes only if two large clusters would share a colour.
 The `by_...` functions then give each node a style, and a strength that
 says how much of that colour it has. What draws the node only mixes the colour with the page's:
 ui/stage/theme.js does so in the browser, and io/export/pictures/palette.py for files.
@@ -37,6 +37,10 @@ GREYS = {"unassigned": 0.25, "muted": 0.68, "no_weight": 0.13}
 RATE_STOPS = (32, 28, 96), (30, 96, 176), (24, 168, 168), (140, 208, 84), (252, 232, 48)
 FAINTEST_WEIGHT = 0.03  # that a map of a place field shows, as a share of the field's peak
 _NEIGHBOURS = 12
+_LARGE = 10  # clusters. Two colours are to spare, so that a change of rank seldom changes a colour.
+# A node's radius as a share of the usual one, and the least degree for each, by the median degree.
+SIZES, _DEGREES = (0.72, 0.86, 1, 1.25, 1.6), (0.35, 0.7, 1.5, 3)
+EDGE_WIDTHS = 1, 2, 3.6  # of the weaker edges, of the strongest third, and of the strongest tenth
 
 
 class NodeColours(NamedTuple):
@@ -96,6 +100,19 @@ def _strengths(shares: Floats) -> Ints:
     return np.asarray(np.ceil(FULL * np.sqrt(shares)), dtype=np.int64)
 
 
+def node_sizes(graph: Graph) -> Ints:
+    """Each node's place in `SIZES`."""
+    linked = graph.degrees[graph.degrees > 0]
+    return np.digitize(graph.degrees / (np.median(linked) if len(linked) else 1), _DEGREES)
+
+
+def edge_strengths(graph: Graph) -> Ints:
+    """Each edge's place in `EDGE_WIDTHS`, in the order of the entries from the lower end."""
+    weights = graph.weights[graph.tails < graph.indices]
+    bounds = np.quantile(weights, (2 / 3, 0.9), method="lower") if len(weights) else ()
+    return np.digitize(weights, bounds, right=True)
+
+
 def edge_opacities(n_edges: int) -> tuple[float, float]:
     """The opacity of a short edge, and of a long one, which would otherwise hide the clusters."""
     opacity = min(0.3, 5.5 / max(1, n_edges) ** 0.5)
@@ -111,6 +128,19 @@ def without_repeats(styles: Ints) -> Ints:
     kept = np.full(len(styles), -1)
     kept[styled[firsts]] = colours
     return kept
+
+
+def large_ones_apart(styles: Ints, sizes: Ints) -> Ints:
+    """Where two of the largest clusters share a colour, the smaller gets one of its own."""
+    largest = np.argsort(-sizes, kind="stable")[: min(_LARGE, np.count_nonzero(sizes))]
+    colours, firsts = np.unique(styles[largest] % len(COLOURS), return_index=True)
+    if len(repeats := np.delete(largest, firsts)) == 0:
+        return styles
+    uses = np.bincount(styles[sizes > 0] % len(COLOURS), sizes[sizes > 0], len(COLOURS))
+    free = np.setdiff1d(np.arange(len(COLOURS)), colours)
+    styles = styles.copy()
+    styles[repeats] = free[np.argsort(uses[free], kind="stable")][: len(repeats)]
+    return styles
 
 
 def styles_by_size(labels: Ints, neurons: int, positions: Floats | None) -> Ints:

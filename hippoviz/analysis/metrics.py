@@ -80,6 +80,13 @@ def overlap(graph: Graph, labels: Ints) -> Overlap | None:
     return Overlap.of(graph.truth[known], labels[known]) if known.any() else None
 
 
+def known_classes(graph: Graph) -> int:
+    """The number of true classes that still have nodes."""
+    if graph.truth is None:
+        return 0
+    return int(np.count_nonzero(np.bincount(graph.truth[graph.present] + 1)[1:]))
+
+
 def estimated_ami(nmi: float, class_sizes: Floats, clusters: int, unassigned_share: float) -> float:
     """AMI where only NMI and these counts were kept. It takes the clusters to be equally large."""
     n = int(class_sizes.sum())

@@ -114,10 +114,14 @@ def _pairs(graph: Graph, pairs: Iterable[Ids]) -> list[Ints]:
     return [graph.locate(pair) for pair in pairs]
 
 
+def _unit(graph: Graph) -> str:
+    return "tile" if is_arena(graph) else "node"
+
+
 def _counted(before: Graph, after: Graph) -> Edited:
     nodes, edges = after.n_nodes - before.n_nodes, after.n_edges - before.n_edges
     if nodes:
-        return after, f"{'added' if nodes > 0 else 'deleted'} {count(abs(nodes), 'node')}"
+        return after, f"{'added' if nodes > 0 else 'deleted'} {count(abs(nodes), _unit(before))}"
     return after, f"{'added' if edges > 0 else 'cut'} {count(abs(edges), 'edge')}"
 
 
@@ -125,8 +129,10 @@ def _edges_changed(before: Graph, after: Graph, in_an_arena: str) -> Edited:
     """In an arena the words are about walls, or about a door if only that door changed."""
     if not is_arena(before):
         return _counted(before, after)
-    for old, new in zip(Floor(before).doors(), Floor(after).doors(), strict=True):
-        if old.is_open != new.is_open and abs(after.n_edges - before.n_edges) <= len(new.pairs):
+    was_open = {door.name: door.is_open for door in Floor(before).doors()}
+    for new in Floor(after).doors():
+        only = abs(after.n_edges - before.n_edges) <= len(new.pairs)
+        if only and was_open.get(new.name, new.is_open) != new.is_open:
             return after, f"{'opened' if new.is_open else 'shut'} the {new.name} door"
     return after, f"{in_an_arena} ({_counted(before, after)[1]})"
 
@@ -172,17 +178,20 @@ def add_community(graph: Graph, size: int, seed: int, attached: bool = True) -> 
     edited = regroup.add_community(
         graph, size, _rng(seed), attached=bool(_ATTACHED.check(attached))
     )
-    return edited, f"added a community of {count(size, 'node')}"
+    what = "room" if is_arena(graph) else "community"
+    return edited, f"added a {what} of {count(size, _unit(graph))}"
 
 
 def merge_communities(graph: Graph, first: Ids, second: Ids, seed: int) -> Edited:
     groups = _locate(graph, first), _locate(graph, second)
-    return regroup.merge_communities(graph, *groups, _rng(seed)), "rewired two communities into one"
+    words = "took down a wall" if is_arena(graph) else "rewired two communities into one"
+    return regroup.merge_communities(graph, *groups, _rng(seed)), words
 
 
 def split_community(graph: Graph, first: Ids, second: Ids, seed: int) -> Edited:
     groups = _locate(graph, first), _locate(graph, second)
-    return regroup.split_community(graph, *groups, _rng(seed)), "rewired a community into two"
+    words = "built a wall across a room" if is_arena(graph) else "rewired a community into two"
+    return regroup.split_community(graph, *groups, _rng(seed)), words
 
 
 def rewire(graph: Graph, share: float, seed: int) -> Edited:

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hippoviz.analysis.metrics import overlap
+from hippoviz.arrays import Ints
+from hippoviz.graph.graph import Graph
 from hippoviz.learn.modularity import modularity
 from hippoviz.learn.weights.table import ReadOut, WeightTable
 from hippoviz.run.state import Moment, RunState
@@ -48,6 +50,14 @@ class Scores(NamedTuple):
     def measure(self) -> str:
         """What `above_chance` is called on screen."""
         return "Modularity" if self.ami is None else "Agreement"
+
+
+def above_chance(graph: Graph, labels: Ints) -> float:
+    """`Scores.above_chance`, without the other scores."""
+    if not (labels >= 0).any():
+        return 0.0
+    truth = overlap(graph, labels)
+    return max(0.0, modularity(graph, labels) if truth is None else truth.ami())
 
 
 def score(state: RunState, table: WeightTable, read_out: ReadOut) -> Scores:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hippoviz.analysis.colours import fill_styles, without_repeats
+from hippoviz.analysis.colours import COLOURS, fill_styles, large_ones_apart, without_repeats
 from hippoviz.analysis.event_words import describe
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
@@ -24,6 +24,7 @@ from hippoviz.words import listed
 
 # A frame shows no more of the last batch's walks than this.
 KEPT_WALKS = 64
+_BATCHES_BETWEEN_COLOUR_CHECKS = 16
 
 
 class Moment(NamedTuple):
@@ -89,6 +90,8 @@ class RunState:
         if text or batch.events.origins is not None:
             self.styles = _restyled(self.styles, self.learner, batch.events)
         self.moment = Moment(self.moment.batch + 1, self.moment.events)
+        if text or self.moment.batch % _BATCHES_BETWEEN_COLOUR_CHECKS == 0:
+            self.styles = _told_apart(self.styles, self.learner)
         return batch
 
     def apply(self, command: Command) -> str:
@@ -187,6 +190,14 @@ def _restyled(styles: Ints, learner: Learner, events: NeuronEvents) -> Ints:
         styles = without_repeats(styles)
     exists = np.flatnonzero(anchors >= 0)
     return fill_styles(styles, exists, None if positions is None else positions[anchors[exists]])
+
+
+def _told_apart(styles: Ints, learner: Learner) -> Ints:
+    colours = styles[learner.alive[: len(styles)]] % len(COLOURS)
+    if len(np.unique(colours)) == len(colours):  # which spares reading the clusters out
+        return styles
+    sizes = np.bincount(learner.read_out().labels + 1, minlength=len(styles) + 1)
+    return large_ones_apart(styles, sizes[1 : len(styles) + 1])
 
 
 def _first_walks(batch: Batch) -> Batch:

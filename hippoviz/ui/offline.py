@@ -7,9 +7,8 @@ from hippoviz.io.export.catalogue import Export
 from hippoviz.io.export.pictures.floor_plan import FloorPlan
 from hippoviz.io.export.pictures.palette import INK, PAPER, hexadecimal
 from hippoviz.io.export.pictures.picture import NAME_SIZE, Picture, picture
-from hippoviz.io.export.pictures.shapes import RING, Box, Mark, corners
+from hippoviz.io.export.pictures.shapes import RING, Box, corners
 from hippoviz.io.export.pictures.sheet import sheet_for
-from hippoviz.io.export.results import true_classes
 from hippoviz.io.export.text import legible, one_line
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
@@ -42,7 +41,8 @@ _TEMPLATE = """<!doctype html>
 <main id="graph"></main>
 <footer>
   {% for shape, colour, meaning in legend %}
-  <span><i class="{{ shape }}" style="color: {{ colour }}"></i>{{ meaning | e }}</span>
+  <span>{% if shape %}<i class="{{ shape }}" style="color: {{ colour }}"></i>{% endif %}
+  {{- meaning | e }}</span>
   {% endfor %}
   <span id="note">{{ note | e }}</span>
 </footer>
@@ -68,7 +68,7 @@ def offline_page(timeline: Timeline) -> bytes:
     network.templateEnv.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     parts = {
         "figures": shown.figures,
-        "legend": [(shape, hexadecimal(colour), text) for shape, colour, text in shown.legend],
+        "legend": [(s, hexadecimal(colour), text) for s, colour, text in shown.key + shown.legend],
         "note": shown.note,
         "floor": shown.floor and _floor(shown.floor),
         "style": (_ASSETS / "page.css").read_text(encoding="utf-8"),
@@ -80,14 +80,8 @@ def offline_page(timeline: Timeline) -> bytes:
 
 
 def _nodes(frame: Frame, shown: Picture) -> list[Json]:
-    graph, classes = frame.graph, true_classes(frame.graph)
-    nodes = []
-    tiles = shown.floor.tiles if shown.floor else {}
-    squares = {
-        node: Mark((left + right) / 2, (top + bottom) / 2, (right - left) / 2, "square", colour)
-        for node, (left, top, right, bottom, colour) in tiles.items()
-    }
-    for node, (x, y, radius, shape, colour) in (squares | shown.nodes).items():
+    graph, nodes, tiles = frame.graph, [], shown.floor.tiles if shown.floor else {}
+    for node, (x, y, radius, shape, colour) in shown.marks.items():
         item: Json = {
             "id": node,
             "x": round(_ZOOM * x),
@@ -96,7 +90,7 @@ def _nodes(frame: Frame, shown: Picture) -> list[Json]:
             "size": round(_ZOOM * radius * _SIZES.get(shape, 1), 1),
             "color": hexadecimal(colour),
             "name": legible(graph.label(node)),
-            "title": _tooltip(frame, node, classes[node] if classes else None),
+            "title": tooltip(frame, node),
         }
         if shape == RING:
             hollow = {"background": "transparent", "border": item["color"]}
@@ -110,7 +104,7 @@ def _nodes(frame: Frame, shown: Picture) -> list[Json]:
     return nodes
 
 
-def _tooltip(frame: Frame, node: int, true_class: str | None) -> str:
+def tooltip(frame: Frame, node: int) -> str:
     """vis-network shows a title that is a string as text, never as HTML."""
     graph, cluster = frame.graph, frame.read_out.labels[node]
     name = graph.label(node)
@@ -123,18 +117,20 @@ def _tooltip(frame: Frame, node: int, true_class: str | None) -> str:
     attributes = [(key, values[node]) for key, values in graph.attributes.items()]
     facts = [("id", str(graph.ids[node])), *attributes]
     known = [f"{key}: {value}" for key, value in facts if value not in (None, name)]
-    truth = [] if true_class is None else [f"true class: {true_class}"]
+    code = -1 if graph.truth is None else graph.truth[node]
+    truth = [f"true class: {graph.truth_names[code]}"] if code >= 0 else []
     lines = [name, state, *truth, *known[:_MOST_ATTRIBUTES]]
     return "\n".join(one_line(line, 60) for line in lines)
 
 
 def _edges(shown: Picture) -> list[Json]:
-    width = 1 if shown.floor else _HAIRLINE
-    return [
-        {"from": source, "to": target, "color": {"opacity": round(min(1, opacity / width), 2)}}
-        for ends, opacity in shown.edges
-        for source, target in ends.tolist()
-    ]
+    edges = []
+    for ends, opacity, width in shown.edges:
+        look: Json = {"color": {"opacity": round(opacity, 2)}, "width": _ZOOM * width}
+        if width == 1 and not shown.floor:
+            look = {"color": {"opacity": round(min(1, opacity / _HAIRLINE), 2)}}
+        edges += [{"from": source, "to": target, **look} for source, target in ends.tolist()]
+    return edges
 
 
 def _floor(plan: FloorPlan) -> Json:

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.edit import splice
+from hippoviz.graph.edit import floors, splice
 from hippoviz.graph.edit.placement import spots_near
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph, NodeId
 from hippoviz.graph.layout.geometry import sums
 from hippoviz.graph.partition import communities
@@ -77,9 +78,11 @@ def add_nodes(graph: Graph, count: int, rng: np.random.Generator) -> Graph:
     """Add nodes to each community in proportion to its size.
 
     Each is modelled on a present node: it joins that node's community, and has about as many edges
-    into each community as that node has, but to members drawn at random.
+    into each community as that node has, but to members drawn at random. An arena gets tiles.
     """
     _COUNT.check(count)
+    if is_arena(graph):
+        return floors.add_tiles(graph, count, rng)
     if not graph.n_edges:
         raise InputError("The graph has no edges that new nodes could copy.")
     groups = communities(graph)

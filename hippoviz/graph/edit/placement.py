@@ -1,4 +1,4 @@
-"""Coordinates for new nodes, in free space, since the nodes already drawn must not move."""
+"""Coordinates after an edit. New nodes go into free space, and only regrouped nodes move."""
 
 from functools import lru_cache
 
@@ -8,6 +8,7 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.graph.edit.splice import NEW_ID_PREFIX
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.geometry import ASPECT, GAP, as_pairs, disc_radius, sunflower, tree_of
+from hippoviz.graph.layout.positions import has_own_positions
 
 # The picture is divided into a grid of cells, and a new node takes the cell that costs least.
 _CELLS = 3  # between two neighbouring nodes
@@ -82,6 +83,34 @@ def free_blob(graph: Graph, size: int) -> Floats | None:
     offsets = (free - (low + high) / 2) / (needed * np.array([ASPECT, 1]))
     spots: Floats = free[(offsets**4).sum(axis=1).argmin()] + unit * as_pairs(sunflower(size))
     return spots
+
+
+def gathered(graph: Graph, nodes: Ints, rng: np.random.Generator) -> Floats | None:
+    """All the positions, once these nodes have mixed in one round group. Others make room."""
+    if graph.positions is None or has_own_positions(graph):
+        return None
+    points, unit = graph.positions @ np.array([1, 1j]), _spacing(graph, graph.positions)
+    centre, others = points[nodes].mean(), np.setdiff1d(np.arange(len(points)), nodes)
+    offsets = points[others] - centre
+    distances = np.maximum(np.abs(offsets), 1e-9)
+    needed = unit * (1.08 * float(disc_radius(len(nodes))) + GAP / 2)
+    # Each ring around the centre keeps its area, so no nodes are squeezed and far ones hardly move.
+    room = max(needed**2 - distances[graph.present[others]].min(initial=needed) ** 2, 0)
+    points[others] = centre + offsets / distances * np.sqrt(distances**2 + room)
+    points[rng.permutation(nodes)] = centre + unit * sunflower(len(nodes))
+    return as_pairs(points)
+
+
+def parted(graph: Graph, first: Ints, second: Ints) -> Floats | None:
+    """All the positions, once a gap has opened between two halves of a group."""
+    if graph.positions is None or has_own_positions(graph):
+        return None
+    points = graph.positions.copy()
+    step = points[second].mean(axis=0) - points[first].mean(axis=0)
+    step *= 0.3 * GAP * _spacing(graph, points) / max(float(np.hypot(*step)), 1e-9)
+    points[first] -= step
+    points[second] += step
+    return points
 
 
 def _spacing(graph: Graph, positions: Floats) -> float:

@@ -1,12 +1,16 @@
-"""Edits that change the community structure: add, merge, split and rewire."""
+"""Edits that change the community structure: add, merge, split and rewire.
+
+On an arena they add a room, take down a wall and build one; see floors.py.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hippoviz.arrays import Bools, Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.edit import splice
-from hippoviz.graph.edit.placement import free_blob
+from hippoviz.graph.edit import floors, splice
+from hippoviz.graph.edit.placement import free_blob, gathered, parted
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.partition import communities
 from hippoviz.graph.wiring import attach, pair_up, rounded, swap_ends
@@ -25,6 +29,8 @@ def add_community(
     It is a new class of the ground truth, if there is one. Unless `attached`, no edge leaves it.
     """
     _SIZE.check(size)
+    if is_arena(graph):
+        return floors.add_room(graph, size, attached=attached)
     present = np.flatnonzero(graph.present)
     new = len(graph.ids) + np.arange(size)
     degrees = np.sort(np.maximum(rng.choice(graph.degrees[present], size), _LEAST_DEGREE))[::-1]
@@ -56,6 +62,8 @@ def merge_communities(
     first, second = _members(graph, first_nodes), _members(graph, second_nodes)
     if (first & second).any():
         raise InputError("The two groups to merge must have no node in common.")
+    if is_arena(graph):
+        return floors.take_down_wall(graph, np.flatnonzero(first), np.flatnonzero(second))
     left, right = _inside(graph, first, rng), _inside(graph, second, rng)
     if not len(left) or not len(right):
         raise InputError("Each of the two groups to merge needs an edge inside it.")
@@ -67,12 +75,15 @@ def merge_communities(
     both = np.flatnonzero(first | second)
     kind = splice.majority_class(graph, np.flatnonzero(first))
     kind = splice.majority_class(graph, both) if kind is None else kind
+    merged = splice.with_values(merged, np.arange(len(first)), positions=gathered(graph, both, rng))
     return splice.with_values(merged, both, truth=kind)
 
 
 def halves(graph: Graph, nodes: ArrayLike) -> tuple[Ints, Ints]:
     """A group cut across its longest extent in the layout, so that a split can be seen."""
     members = np.flatnonzero(_members(graph, nodes))
+    if is_arena(graph) and len(members):
+        return floors.halves(graph, members)
     if graph.positions is not None and len(members):
         centred = graph.positions[members] - graph.positions[members].mean(axis=0)
         angle = np.angle(((centred @ np.array([1, 1j])) ** 2).sum()) / 2
@@ -91,6 +102,9 @@ def split_community(
     first, second = _members(graph, first_nodes), _members(graph, second_nodes)
     if min(first.sum(), second.sum()) < 2 or (first & second).any():
         raise InputError("A split needs at least 4 nodes, in two halves with none in common.")
+    sides = np.flatnonzero(first), np.flatnonzero(second)
+    if is_arena(graph):
+        return floors.build_wall(graph, *sides)
     crossing = rng.permutation(_between(graph, first, second))[1:]
     left, right = crossing[::2], splice.opposite(graph, crossing[1::2])
     split = _with_heads(graph, *swap_ends(graph, left, right, len(right), rng))
@@ -98,7 +112,8 @@ def split_community(
     ends = np.array([split.tails[rest], split.indices[rest]])
     cut_off = np.bincount(ends.ravel(), minlength=len(graph.ids)) == split.degrees
     split = splice.without_edges(split, rest[~cut_off[ends].any(axis=0)])
-    return splice.with_new_class(split, np.flatnonzero(second))
+    split = splice.with_values(split, np.arange(len(first)), positions=parted(graph, *sides))
+    return splice.with_new_class(split, sides[1])
 
 
 def rewire(graph: Graph, share: float, rng: np.random.Generator) -> Graph:

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from hippoviz.arrays import Bools, Floats, Ints
-from hippoviz.graph.generate.arenas import DOOR, ROOM, Tile
+from hippoviz.graph.generate.arenas import DOOR, ROOM, Tile, tile_id
 from hippoviz.graph.graph import Graph
 
 Pair = tuple[int, int]
@@ -20,7 +20,7 @@ class Door:
 
 
 class Floor:
-    """Tiles have whole coordinates. A node that was added or moved by an edit is not a tile."""
+    """Tiles have whole coordinates. A node that an edit put anywhere else is not a tile."""
 
     def __init__(self, graph: Graph) -> None:
         if graph.positions is None:
@@ -28,6 +28,8 @@ class Floor:
         self.graph, self.positions = graph, graph.positions
         whole = (self.positions == np.rint(self.positions)).all(axis=1)
         in_a_room = np.array([room is not None for room in graph.attributes[ROOM]])
+        for node in np.flatnonzero(whole & ~in_a_room):  # a tile that was laid later has no room
+            in_a_room[node] = graph.ids[node] == tile_id(self.positions[node].astype(np.int64))
         self.is_tile: Bools = whole & in_a_room
         nodes = np.flatnonzero(self.is_tile & graph.present)
         spots = map(tuple, self.positions[nodes].astype(np.int64).tolist())
@@ -63,7 +65,18 @@ class Floor:
             for other in map(self.tiles.get, ((x + 1, y), (x, y + 1))):
                 if other is not None and names[other] == name and rooms[other] != rooms[node]:
                     gaps.setdefault(name, []).append((node, other))
-        return [Door(name, tuple(p), any(map(self.linked, p))) for name, p in sorted(gaps.items())]
+        doors = (Door(name, tuple(p), any(map(self.linked, p))) for name, p in sorted(gaps.items()))
+        return [door for door in doors if not door.is_open or self._has_wall(door)]
+
+    def _has_wall(self, door: Door) -> bool:
+        """An open door is no door once the wall on both sides of it has been taken down."""
+        for pair in door.pairs:
+            ends = self.positions[list(pair)].astype(np.int64)
+            for along in np.outer([1, -1], (ends[1] - ends[0])[::-1]):
+                first, second = (self.tiles.get((x, y), -1) for x, y in (ends + along).tolist())
+                if not self.linked((first, second)):
+                    return True
+        return False
 
     def gap(self, pair: Pair) -> Floats:
         """Both ends of the side that two tiles share."""

@@ -13,7 +13,7 @@ from hippoviz.arrays import Floats
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout import geometry
 from hippoviz.graph.layout.geometry import Points
-from hippoviz.graph.layout.positions import NOTE
+from hippoviz.graph.layout.positions import has_own_positions
 
 _PULL = 0.8
 _MARGIN = 0.12  # homes are drawn in by this share, so that a crowd at the rim has room to spread
@@ -31,7 +31,7 @@ class Drift:
     @classmethod
     def of(cls, summed: Graph) -> "Drift | None":
         """None if the graph is not drawn, or has coordinates of its own, which are kept."""
-        if summed.positions is None or NOTE not in summed.notes:
+        if summed.positions is None or has_own_positions(summed):
             return None
         low, high = (complex(*pick(summed.positions, axis=0)) for pick in (np.min, np.max))
         homes = summed.positions @ np.array([1, 1j])

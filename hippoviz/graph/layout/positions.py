@@ -20,8 +20,11 @@ from hippoviz.graph.wiring import pair_up
 
 NOTE = "The layout comes from the edges alone, not from the ground truth or the learner."
 
+FAINT_NOTE = "Its islands are hardly better than chance: a random graph would get such islands too."
+
 _MOST_DRAWN = 24  # components that are examined one by one; the rest become blobs
 _SMALLEST_DRAWN = 5
+_CLEARLY_ABOVE_CHANCE = 1.25  # times its modularity
 _LARGEST_DRAWN_TREE = 128  # a larger tree with short paths is clearer with a blob for each branch
 _TREE_DEGREE = 2.2  # below this mean degree a component has hardly a cycle
 
@@ -33,11 +36,18 @@ def laid_out(graph: Graph) -> Graph:
     """
     if graph.positions is not None:
         return graph
-    points = _layout(graph) if graph.ids else np.empty(0, dtype=np.complex128)
-    return replace(graph, positions=geometry.as_pairs(points), notes=(*graph.notes, NOTE))
+    points, faint = _layout(graph) if graph.ids else (np.empty(0, dtype=np.complex128), False)
+    notes = (*graph.notes, NOTE, *[FAINT_NOTE] * faint)
+    return replace(graph, positions=geometry.as_pairs(points), notes=notes)
 
 
-def _layout(graph: Graph) -> Points:
+def has_own_positions(graph: Graph) -> bool:
+    """Whether the coordinates came with the graph. They then mean something, and must not move."""
+    return graph.positions is not None and NOTE not in graph.notes
+
+
+def _layout(graph: Graph) -> tuple[Points, bool]:
+    """The points, and whether they show groups that are hardly better than chance."""
     rng = np.random.default_rng(0)
     groups, drawn, offsets = _parts(graph, rng)
     sizes, weights = np.bincount(groups), tempered_weights(graph)
@@ -53,7 +63,14 @@ def _layout(graph: Graph) -> Points:
     points = centres[groups] + offsets + 0.03 * ~drawn * geometry.jitter(len(groups), rng)
     if drawn[groups == extents.argmax()].all() and len(sizes) > 1:
         points = _gaps_closed(points, groups, int(extents.argmax()))
-    return geometry.relax(points, groups, rounds=10)
+    faint = drawn.mean() < 0.5 and graph.n_edges > 0 and _is_faint(graph, groups)
+    return geometry.relax(points, groups, rounds=10), bool(faint)
+
+
+def _is_faint(graph: Graph, groups: Ints) -> bool:
+    found = _modularity(graph.tails, graph.indices, groups)
+    chance = _chance_modularity(graph.tails, found, np.random.default_rng(0))
+    return found < _CLEARLY_ABOVE_CHANCE * chance
 
 
 def _parts(graph: Graph, rng: np.random.Generator) -> tuple[Ints, Bools, Points]:
@@ -90,12 +107,17 @@ def _has_groups(part: Matrix, groups: Ints, long: bool, rng: np.random.Generator
         inner = np.count_nonzero(groups[edges.row] == groups[edges.col])
         return bool(inner > 0.5 * (np.bincount(groups)[groups] - 1).sum())
     found = _modularity(edges.row, edges.col, groups)
+    return found > 1.1 * _chance_modularity(edges.row, found, rng) + 0.01
+
+
+def _chance_modularity(tails: Ints, found: float, rng: np.random.Generator) -> float:
+    """That of a random graph with the same degrees, or 0 if `found` is plainly far above it."""
+    degrees = np.bincount(tails)
     # A random graph of mean degree d reaches about 1/√d. Only a close call needs a real one.
-    if found > 1.5 * np.sqrt(np.diff(part.indptr)).sum() / part.nnz:
-        return True
-    shuffled = build_graph(range(len(groups)), *pair_up(edges.row, rng))
-    chance = _modularity(shuffled.tails, shuffled.indices, structural_groups(shuffled))
-    return found > 1.1 * chance + 0.01
+    if found > 1.5 * np.sqrt(degrees).sum() / len(tails):
+        return 0.0
+    shuffled = build_graph(range(len(degrees)), *pair_up(tails, rng))
+    return _modularity(shuffled.tails, shuffled.indices, structural_groups(shuffled))
 
 
 def _modularity(tails: Ints, heads: Ints, groups: Ints) -> float:

@@ -13,7 +13,7 @@ from statistics import median_low
 import numpy as np
 
 from hippoviz.analysis.fields import crossing_share, overlapping_pairs, spill
-from hippoviz.analysis.metrics import NO_GROUPS, is_chance
+from hippoviz.analysis.metrics import NO_GROUPS, is_chance, known_classes
 from hippoviz.learn.settings import Settings, resolve
 from hippoviz.parameters import Value
 from hippoviz.run.frame import Frame
@@ -29,6 +29,7 @@ _SCALE_IF_SHOWN = 0.7
 
 _UNASSIGNED_SHARE = 0.01
 _LAPS_TO_SEARCH = 4
+_POOR, _FAINT_MIXING = 0.6, 0.4  # a score; the share of the edges that leave their class
 _SPILL, _CROSSINGS = 0.55, 14  # a share of the weight; borders crossed by one walk
 _LIKENESS, _MIXING, _MIXING_ALONE = 0.4, 0.6, 0.8  # see `NeuronPairs`
 
@@ -185,14 +186,51 @@ def _no_groups(frame: Frame, _: float) -> Diagnosis | None:
     return Diagnosis("no_groups", NO_GROUPS, "", {}, restart=False)
 
 
+def _few_neurons(frame: Frame, scale: float) -> Diagnosis | None:
+    """Only known classes can show this. Otherwise how finely to divide a graph is a choice."""
+    k, groups = frame.settings.n_clusters, known_classes(frame.graph)
+    if not 0 < k < groups or _laps(frame, edits=True) < scale * _LAPS_TO_COVER:
+        return None
+    sentence = (
+        f"There are {groups:,} communities but only {count(k, 'neuron')}, so some must share one."
+    )
+    if frame.settings.mode == "paper":
+        sentence += " Paper mode cannot add a neuron."
+    return _with_reviews(frame, "few_neurons", sentence, "recruit")
+
+
+def _faint_groups(frame: Frame, scale: float) -> Diagnosis | None:
+    graph, scores = frame.graph, frame.scores
+    if scores.above_chance > _POOR / scale or not _settled(frame, edits=True):
+        return None
+    if graph.truth is None:
+        if not is_chance(graph, frame.read_out.labels):
+            return None
+        sentence = "These clusters are no better than chance: the groups, if any, are too faint."
+    elif (mixing := crossing_share(graph, graph.truth)) >= _FAINT_MIXING:
+        sentence = (
+            f"The groups are faint: {mixing:.0%} of a node's edges lead out of its own, so a walk "
+            "leaves it within a step or two and says little about it."
+        )
+    else:
+        return None
+    if frame.settings.mode == "extended":
+        return Diagnosis("faint", sentence, "", {}, restart=False)
+    unset = dict.fromkeys(("min_walk_length", "max_walk_length", "learning_rate", "threshold"))
+    changes = {"mode": "extended", "n_clusters": "auto", **unset}
+    return Diagnosis("faint", sentence, "Restart in extended mode", changes, restart=True)
+
+
 _CHECKS: dict[str, Callable[[Frame, float], Diagnosis | None]] = {
     "standstill": _single_node_walks,
     "unvisited": _unvisited,
     "pruned": _pruned,
     "long_walks": _long_walks,
+    "few_neurons": _few_neurons,
+    "no_groups": _no_groups,
+    "faint": _faint_groups,
     "silent": _silent,
     "twins": _shared_community,
-    "no_groups": _no_groups,
 }
 KINDS = tuple(_CHECKS)
 

@@ -2,27 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-import numpy as np
-
-from hippoviz.errors import InputError
-from hippoviz.graph.graph import NodeId
-from hippoviz.graph.partition import communities, group_links
 from hippoviz.run.commands import Command
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.changes import merge_closest, new_community
 
-# The batches to wait after the previous edit, and a function that chooses the next one.
-TimedEdit = tuple[int, Callable[[Frame], Command]]
+
+class PlannedEdit(NamedTuple):
+    """Each text is a pair: for a graph, and for an arena."""
+
+    wait: int  # batches after the edit before
+    choose: Callable[[Frame], Command]
+    coming: tuple[str, str]
+    watch: tuple[str, str]
 
 
 @dataclass(frozen=True)
 class Scenario:
-    label: str
+    labels: tuple[str, str]
     help: str
-    edits: tuple[TimedEdit, ...]
-    batches_after: int | None  # to play after the last edit; with None the edits repeat for ever
+    edits: tuple[PlannedEdit, ...]
+    batches_after: int = 100  # to play after the last edit
     from_start: bool = False
+    needs: str = "remove"  # it is offered where this one of the `CHANGES` is
 
 
 @dataclass(frozen=True)
@@ -34,34 +38,44 @@ class Playback:
     done: int = 0  # the edits made
 
     @property
+    def coming(self) -> PlannedEdit | None:
+        return next(iter(self.scenario.edits[self.done :]), None)
+
+    @property
     def next_batch(self) -> int:
         """The batch at which the next edit is made, or the scenario ends."""
-        return self.since + self._next()[0]
+        return self.since + (self.coming.wait if self.coming else self.scenario.batches_after)
 
     def advanced(self, timeline: Timeline) -> "Playback | None":
         """Make the edit that is due, if one is. Returns None once the scenario is over."""
         if timeline.moment.batch < self.next_batch:
             return self
-        if not (choose := self._next()[1]):
+        if not self.coming:
             return None
-        timeline.apply(choose(timeline.frame()))
+        timeline.apply(self.coming.choose(timeline.frame()))
         return replace(self, since=timeline.moment.batch, done=self.done + 1)
 
-    def _next(self) -> TimedEdit | tuple[int, None]:
-        edits, after = self.scenario.edits, self.scenario.batches_after
-        if after is not None and self.done == len(edits):
-            return after, None
-        return edits[self.done % len(edits)]
+
+def _removal(wait: int, share: float) -> PlannedEdit:
+    return PlannedEdit(
+        wait,
+        lambda _: Command.of("remove_share", share=share),
+        (
+            f"{share:.0%} of the nodes will be deleted",
+            f"{share:.0%} of the tiles will be taken out",
+        ),
+        ("Walks no longer reach them, so their weights fade, and the rest keep their colours.",)
+        * 2,
+    )
 
 
-def new_community(frame: Frame) -> Command:
-    """Add a community about as large as the present clusters."""
-    size = frame.graph.n_nodes // max(frame.scores.clusters, 4)
-    return Command.of("add_community", size=min(max(size, 6), 200))
-
-
-def _remove(share: float) -> Callable[[Frame], Command]:
-    return lambda frame: Command.of("remove_share", share=share)
+def _replacement(wait: int) -> PlannedEdit:
+    return PlannedEdit(
+        wait,
+        _replace_removed,
+        ("as many new nodes will join", "the tiles will be put back"),
+        ("Watch each take the colour of its neighbours as walks reach it.",) * 2,
+    )
 
 
 def _replace_removed(frame: Frame) -> Command:
@@ -70,41 +84,41 @@ def _replace_removed(frame: Frame) -> Command:
     return Command.of("add_nodes", count=max(before.nodes - frame.graph.n_nodes, 1))
 
 
-def _merge_closest(frame: Frame) -> Command:
-    graph, groups = frame.graph, communities(frame.graph)
-    links = group_links(groups, graph.tails, graph.indices, np.ones(len(graph.indices)))
-    between = np.where(links.row == links.col, 0, links.data)
-    if not between.any():
-        raise InputError("This graph has no two linked communities to merge.")
-
-    def members(group: int) -> list[NodeId]:
-        return [graph.ids[node] for node in np.flatnonzero((groups == group) & graph.present)]
-
-    pair = between.argmax()
-    first, second = members(links.row[pair]), members(links.col[pair])
-    return Command.of("merge_communities", first=first, second=second)
-
+_BIRTH = PlannedEdit(
+    60,
+    lambda frame: new_community(frame.graph),
+    ("a new community will appear", "a new room will be built"),
+    ("Watch whether it gets a colour of its own.",) * 2,
+)
+_MERGE = PlannedEdit(
+    60,
+    lambda frame: merge_closest(frame.graph),
+    ("two communities will be rewired into one", "a wall between two rooms will come down"),
+    ("Watch whether their two colours become one.",) * 2,
+)
 
 SCENARIOS = {
     "figure-8": Scenario(
-        "The paper's figure 8 (restarts)",
-        "From the start: 100 batches, remove 10% of the nodes, 100 batches, replace them.",
-        ((100, _remove(0.1)), (100, _replace_removed)), 100, from_start=True,
+        ("Nodes leave and join", "Tiles go and return"),
+        "The paper's figure 8. It starts again, deletes 10% of the nodes, and later replaces them.",
+        (_removal(100, 0.1), _replacement(100)),
+        from_start=True,
     ),
     "birth": Scenario(
-        "A community is born",
-        "After 40 batches a new community appears. Only extended mode has a neuron to spare for "
-        "it.",
-        ((40, new_community),), 100,
+        ("A community is born", "A room is built"),
+        "A new group appears. Only extended mode can recruit a neuron for it.",
+        (_BIRTH,),
     ),
     "merge": Scenario(
-        "Two merge",
-        "After 40 batches the two most closely linked communities are rewired into one.",
-        ((40, _merge_closest),), 100,
+        ("Two merge", "Two rooms merge"),
+        "Two neighbouring groups become one. Only extended mode can merge their neurons.",
+        (_MERGE,),
+        needs="merge",
     ),
     "churn": Scenario(
-        "Steady churn",
-        "Again and again, 3% of the nodes leave and as many new ones come.",
-        ((15, _remove(0.03)), (15, _replace_removed)), None,
+        ("Steady churn", "Steady churn"),
+        "Four times over, 3% of the nodes leave and as many come.",
+        (_removal(60, 0.03), *(_replacement(15), _removal(15, 0.03)) * 3, _replacement(15)),
+        batches_after=60,
     ),
-}  # fmt: skip
+}

@@ -118,8 +118,8 @@ def built_in() -> dict[str, Lesson]:
 
 
 def lesson_files() -> dict[str, Path]:
-    numbered = ((*path.stem.split("-", 1), path) for path in FOLDER.glob("[0-9]*-*.toml"))
-    return {name: path for _, name, path in sorted(numbered, key=lambda n: (len(n[0]), n))}
+    paths = sorted(FOLDER.glob("[0-9]*-*.toml"), key=lambda path: (path.stem.index("-"), path))
+    return {path.stem.partition("-")[2]: path for path in paths}
 
 
 @cache

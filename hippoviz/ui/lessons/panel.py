@@ -25,7 +25,9 @@ def lesson_panel(
 
     def phrased(text: str) -> list[Child]:
         parts = with_marks(text) if step.picture else [" ".join(text.split())]
-        termed = (with_terms(p, glossary(), explained) if isinstance(p, str) else [p] for p in parts)
+        termed = (
+            with_terms(p, glossary(), explained) if isinstance(p, str) else [p] for p in parts
+        )
         return [part for group in termed for part in group]
 
     body = [heading(lesson.title)]
@@ -71,7 +73,9 @@ def _place(name: str) -> str:
     if name not in names:
         return ""
     number = names.index(name) + 1
-    return f"Part {number} of {SHORT_COURSE} · " if number <= SHORT_COURSE else f"Lesson {number} · "
+    return (
+        f"Part {number} of {SHORT_COURSE} · " if number <= SHORT_COURSE else f"Lesson {number} · "
+    )
 
 
 def _onward(name: str, following: str | None, *, last: bool) -> tuple[str, str, str]:

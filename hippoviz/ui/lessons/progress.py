@@ -101,6 +101,8 @@ class LessonProgress:
         return ({"caption": "Nothing has been learned yet."} if at_start else {}) | {
             "lesson": panel(),
             "picture": self._picture(panel(meanwhile=True)) if self.player.step.picture else None,
+            "knobs": [],
+            "demo": [],
             "watch": self.player.step.watch,
             "hide": " ".join(hidden),
             "advice": [],  # a lesson may go wrong on purpose

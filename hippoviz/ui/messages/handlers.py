@@ -12,8 +12,9 @@ from hippoviz.learn.levels.stack import MOST_LEVELS
 from hippoviz.run.commands import RESTART, SET, Command
 from hippoviz.run.explain.diagnoses import KINDS
 from hippoviz.run.walls import door_command, wall_command
+from hippoviz.run.what_if.changes import CHANGES
 from hippoviz.run.what_if.fork import Fork
-from hippoviz.run.what_if.scenarios import SCENARIOS, new_community
+from hippoviz.run.what_if.scenarios import SCENARIOS
 from hippoviz.ui.messages import selection
 from hippoviz.ui.messages.fields import (
     Handler,
@@ -27,11 +28,11 @@ from hippoviz.ui.messages.fields import (
     whole,
 )
 from hippoviz.ui.state.explorer import LAST_STEP, Explorer
+from hippoviz.ui.state.knobs import BESIDE_PLAY, KNOBS, steps_of
 from hippoviz.ui.state.view_state import PANELS, SPEEDS
 from hippoviz.ui.views import colourings
 from hippoviz.ui.views.neurons import page_of
 from hippoviz.ui.views.panels import compare, tables
-from hippoviz.ui.views.panels.change import BY_SHARE
 
 Action = Callable[..., object]
 
@@ -73,11 +74,55 @@ def _selected(explorer: Explorer, graph_key: str, nodes: list[int]) -> Ints:
 
 
 def _edit(explorer: Explorer, action: str, graph_key: str, nodes: list[int]) -> None:
-    selected = _selected(explorer, graph_key, nodes)
-    explorer.apply(selection.COMMANDS[action](explorer.frame, selected))
+    if action == "add" and not nodes:
+        explorer.apply(Command.of("add_nodes", count=1))
+    else:
+        selected = _selected(explorer, graph_key, nodes)
+        explorer.apply(selection.COMMANDS[action](explorer.frame, selected))
+
+
+def _change(explorer: Explorer, name: str, graph_key: str, nodes: list[int]) -> None:
+    """Merging takes the selected groups if several nodes are selected, and splitting if any is."""
+    graph = explorer.frame.graph
+    if name in selection.COMMANDS and name != "add" and len(nodes) > (name == "merge"):
+        _edit(explorer, name, graph_key, nodes)
+    elif name in explorer.analyses.suited_changes(graph):
+        explorer.apply(CHANGES[name].command(graph, explorer.view.percent / 100))
+
+
+def _scenario(explorer: Explorer, name: str) -> None:
+    if SCENARIOS[name].needs in explorer.analyses.suited_changes(explorer.frame.graph):
+        explorer.start_scenario(SCENARIOS[name])
+
+
+def _knob(explorer: Explorer, name: str, value: float) -> None:
+    steps = steps_of(name, explorer.frame)
+    explorer.configure(**KNOBS[name].changes(min(steps, key=lambda step: abs(step - value))))
+
+
+def _pin(explorer: Explorer, name: str, pinned: bool) -> None:
+    """Hold a setting at its value, or let it follow the graph again."""
+    if name != "n_clusters":
+        settings = explorer.frame.settings
+        explorer.configure(
+            **{n: getattr(settings, n) if pinned else None for n in KNOBS[name].options}
+        )
+
+
+def _moved(explorer: Explorer, put_back: bool) -> None:
+    moved, explorer.moved = explorer.moved, None
+    if moved and moved.before and put_back:
+        explorer.configure(**moved.before)
+
+
+def _what_if(explorer: Explorer, name: str | None) -> None:
+    if not explorer.is_timed:
+        explorer.ask_what_if(name)
 
 
 def _move(explorer: Explorer, graph_key: str, node: int, x: float, y: float) -> None:
+    if explorer.follows_learner:
+        raise InputError("In this layout the learner places the nodes. Choose “Edges” to move one.")
     moved = explorer.frame.graph.ids[_selected(explorer, graph_key, [node])[0]]
     explorer.apply(Command.of("move_node", node=moved, to=explorer.screen.from_screen(x, y)))
 
@@ -132,6 +177,8 @@ def _level(explorer: Explorer, value: int) -> None:
 def _play(explorer: Explorer, playing: bool) -> None:
     if playing and explorer.timeline.is_over:
         explorer.seek(0)
+    if playing:
+        explorer.what_if = None
     explorer.set_view(playing=playing)
 
 
@@ -167,7 +214,7 @@ def _fix(explorer: Explorer, kind: str) -> None:
 
 def _undo(explorer: Explorer) -> None:
     explorer.timeline.undo()
-    explorer.playback = None
+    explorer.demo = None
 
 
 _MOST_POINTS = 2000  # of a wall's stroke, as in stage/graph/gestures.js
@@ -180,11 +227,13 @@ HANDLERS = {
     "step": Handler(_paused(Explorer.step)),
     "back": Handler(_paused(_back)),
     "seek": Handler(_paused(Explorer.seek), batch=whole()),
+    "reset": Handler(_paused(Explorer.reset)),
     "reseed": Handler(Explorer.reseed),
     "speed": Handler(_sets("speed"), value=whole(0, len(SPEEDS) - 1)),
     # What is shown
     "dismiss": Handler(lambda explorer: None),
     "colour": Handler(_colour, value=is_text),
+    "layout": Handler(_sets("layout"), value=one_of(("edges", "learner"))),
     "level": Handler(_level, value=whole(0, MOST_LEVELS - 1)),
     "panel": Handler(_panel, value=one_of(PANELS)),
     "pick": Handler(_pick, node=optional(whole())),
@@ -207,15 +256,18 @@ HANDLERS = {
     ),
     "door": Handler(lambda e, name: e.apply(door_command(e.frame.graph, name)), name=is_text),
     "percent": Handler(_sets("percent"), value=whole(1, 50)),
-    "share": Handler(
-        lambda e, action: e.apply(Command.of(action, share=e.view.percent / 100)),
-        action=one_of(BY_SHARE),
-    ),
-    "community": Handler(lambda explorer: explorer.apply(new_community(explorer.frame))),
+    "change": Handler(_change, name=one_of(CHANGES), graph_key=is_text, nodes=list_of(whole(), 0)),
     "undo": Handler(_paused(_undo)),
     "redo": Handler(lambda explorer: explorer.timeline.redo()),
-    "scenario": Handler(lambda e, name: e.start_scenario(SCENARIOS[name]), name=one_of(SCENARIOS)),
-    "end scenario": Handler(lambda explorer: setattr(explorer, "playback", None)),
+    "scenario": Handler(_scenario, name=one_of(SCENARIOS)),
+    "end scenario": Handler(_paused(lambda explorer: setattr(explorer, "demo", None))),
+    "extended": Handler(Explorer.repeat_in_extended_mode),
+    # Settings
+    "knob": Handler(_knob, name=one_of(BESIDE_PLAY), value=is_coordinate),
+    "pin": Handler(_pin, name=one_of(BESIDE_PLAY), pinned=is_flag),
+    "moved": Handler(_moved, put_back=is_flag),
+    "what if": Handler(_what_if, name=optional(one_of(BESIDE_PLAY))),
+    "adopt": Handler(Explorer.adopt, index=whole(0)),
     # Comparisons and diagnoses
     "fork setting": Handler(_sets("fork_setting", fork_value=""), value=one_of(compare.SETTINGS)),
     "fork value": Handler(_sets("fork_value"), value=is_text),

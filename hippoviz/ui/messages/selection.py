@@ -7,10 +7,10 @@ import numpy as np
 
 from hippoviz.arrays import Ints
 from hippoviz.errors import InputError
-from hippoviz.graph.edit.regroup import halves
 from hippoviz.graph.graph import NodeId
 from hippoviz.run.commands import Command
 from hippoviz.run.frame import Frame
+from hippoviz.run.what_if import changes
 
 _MOST_TO_LINK = 60
 
@@ -55,17 +55,14 @@ def _merge(frame: Frame, nodes: Ints) -> Command:
     groups = _groups(frame, nodes, known=True)
     if len(groups) != 2:
         raise InputError("Select a node in each of two communities; Shift-click adds the second.")
-    return Command.of(
-        "merge_communities", first=_ids(frame, groups[0]), second=_ids(frame, groups[1])
-    )
+    return changes.merge(frame.graph, *groups)
 
 
 def _split(frame: Frame, nodes: Ints) -> Command:
     groups = _groups(frame, nodes, known=True)
     if len(groups) != 1:
         raise InputError("Select nodes of one community only, to split it.")
-    first, second = halves(frame.graph, groups[0])
-    return Command.of("split_community", first=_ids(frame, first), second=_ids(frame, second))
+    return changes.split(frame.graph, groups[0])
 
 
 COMMANDS: dict[str, Callable[[Frame, Ints], Command]] = {

@@ -24,6 +24,18 @@ def page() -> None:
         st.switch_page(pages()["lessons"], query_params=st.query_params.to_dict())
     with startup_spinner():
         explorer = current_tab().explorer(st.query_params.to_dict())
+    _introduction()
     component.show_stage("explorer")
     with st.sidebar:
         lazy_tabs(_PANELS, explorer, key="tab")
+
+
+def _introduction() -> None:
+    with st.container(key="intro", horizontal=True, vertical_alignment="center"):
+        st.markdown(
+            "Nodes are **place cells**, random walks are **replays**, "
+            "and **neurons** learn the communities.",
+            width="content",
+        )
+        label, first = "New to this? Take the ten-minute course", {"lesson": "place-cells"}
+        st.page_link(pages()["lessons"], label=label, query_params=first)

@@ -1,7 +1,9 @@
 """Choosing the graph."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -17,18 +19,29 @@ from hippoviz.ui.panels.widgets import (
     lazy_expander,
     note,
     on_click,
+    what_if_button,
 )
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
-from hippoviz.ui.state.view_state import NORMAL
+from hippoviz.ui.state.what_if import MIXING
 from hippoviz.words import count
 
 _PLACE = "graph"
+_SIZES = 100, 200, 300, 500, 1000, 2000, 5000, 10_000
+PICTURED = {
+    "lfr": ("Communities", "Planted groups (LFR)"),
+    "four-rooms": ("Four rooms", "Fields stop at walls"),
+    "school-day": ("A school day", "Classes mix and part"),
+    "karate": ("Karate club", "A real club that split"),
+}
 
 
 def graph_panel(explorer: Explorer) -> None:
-    source = explorer.source
-    generated = source if isinstance(source, Generated) else None
+    generated = explorer.source if isinstance(explorer.source, Generated) else None
+    _pictures(explorer, generated)
+    with st.container():
+        if generated and generated.name == "lfr":
+            _size_and_mixing(explorer, generated)
     dropdown(
         "Example graph",
         GENERATORS,
@@ -56,19 +69,43 @@ def graph_panel(explorer: Explorer) -> None:
     note(*graph.notes)
 
 
+def _pictures(explorer: Explorer, chosen: Generated | None) -> None:
+    """Their pictures are in stage/examples/, and stage/styles/examples.css puts them on."""
+    with st.container(key="examples", horizontal=True, gap="xsmall"):
+        for name, (title, shows) in PICTURED.items():
+            st.button(
+                f"**{title}** {shows}",
+                f"example-{name}",
+                type="primary" if chosen and chosen.name == name else "secondary",
+                **on_click(partial(_choose, explorer, name), _PLACE),
+            )
+
+
+def _size_and_mixing(explorer: Explorer, source: Generated) -> None:
+    def slider(name: str, label: str, steps: Iterable[float], help: str) -> None:
+        def change(new: float) -> None:
+            explorer.reshape(replace(source, values={**source.values, name: new}))
+
+        value: Any = source.setting(name)
+        binding = bound(f"lfr {name}", value, change, _PLACE)
+        notches = sorted({*steps, value})
+        st.select_slider(label, notches, format_func="{:,g}".format, help=help, **binding)
+
+    slider("n", "Size, in nodes", _SIZES, "Its settings, below, take any number.")
+    help = "The share of a node's edges that lead out of its community. Above 0.5 they are faint."
+    with st.container(key="mixing"):
+        slider(MIXING, "Mixing μ", (twentieths / 20 for twentieths in range(17)), help)
+        what_if_button(explorer, MIXING)
+
+
 def _shortcuts(explorer: Explorer) -> None:
-    if isinstance(explorer.source, Generated) and explorer.source.name != "school-day":
+    if not isinstance(explorer.source, Generated) and not explorer.is_timed:
+        other = "extended" if explorer.options["mode"] == "paper" else "paper"
         st.button(
-            "Watch a school day",
-            help="A minute in which classes mix at a break and at lunch, and part again.",
-            **on_click(partial(_play_school_day, explorer), _PLACE),
-        )
-    if not isinstance(explorer.source, Generated) and explorer.options["mode"] == "paper":
-        st.button(
-            "Better clusters: extended mode",
+            f"Switch to {other} mode",
             help="Paper mode shows the published algorithm. Our extended mode usually does better "
             "on real graphs, and finds their number of clusters itself.",
-            **on_click(partial(explorer.switch_mode, "extended"), _PLACE),
+            **on_click(partial(explorer.switch_mode, other), _PLACE),
         )
     if previous := explorer.previous_run:
         st.button(
@@ -76,11 +113,6 @@ def _shortcuts(explorer: Explorer) -> None:
             help="The run that this one replaced, with its graph and edits.",
             **on_click(partial(_restore_previous, explorer), _PLACE),
         )
-
-
-def _play_school_day(explorer: Explorer) -> None:
-    _choose(explorer, "school-day")
-    explorer.set_view(playing=True, speed=NORMAL)
 
 
 def _restore_previous(explorer: Explorer) -> None:
@@ -101,7 +133,7 @@ def _generator_settings(explorer: Explorer, source: Generated) -> None:
 
     def generate() -> None:
         values: dict[str, Value] = {name: st.session_state[key] for name, key in keys.items()}
-        explorer.load(replace(source, values=values))
+        explorer.reshape(replace(source, values=values))
 
     with st.form("shape", border=False):
         for pair in (parameters[first : first + 2] for first in range(0, len(parameters), 2)):

@@ -7,10 +7,18 @@ import streamlit as st
 
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.pieces import PIECES
-from hippoviz.ui.panels.widgets import bound, error_slot, field, lazy_expander, note, segments
+from hippoviz.ui.panels.widgets import (
+    bound,
+    error_slot,
+    field,
+    lazy_expander,
+    note,
+    segments,
+    what_if_button,
+)
 from hippoviz.ui.state.explorer import FROM_PRESET, Explorer
+from hippoviz.ui.state.knobs import steps_of
 from hippoviz.ui.state.new_run import ready_modes
-from hippoviz.ui.state.parameter_values import SLIDER_STEPS
 
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"
@@ -30,10 +38,7 @@ def learner_panel(explorer: Explorer) -> None:
         _pieces(explorer)
         return
     _mode(explorer)
-    _neurons(explorer)
     _preset(explorer)
-    _walk_length(explorer)
-    _slider(explorer, "learning_rate", may_adapt=extended)
     _slider(explorer, "threshold")
     if extended and (box := lazy_expander("Extensions")):
         with box:
@@ -41,10 +46,14 @@ def learner_panel(explorer: Explorer) -> None:
             _pieces(explorer)
     if box := lazy_expander("More settings"):
         with box:
-            for name in ("walk_kind", "batch_size", "init", "random_state"):
+            _neurons(explorer)
+            for name in (*FROM_PRESET[:2], "walk_kind", "batch_size", "init", "random_state"):
                 label = BY_NAME[name].label + ("" if BY_NAME[name].live else _RESTARTS)
                 field(BY_NAME[name], label, **_binding(explorer, name))
-    note("Settings marked “restarts” begin a new run on the graph as it is. The rest act at once.")
+    note(
+        "The learning rate, the walks' length and the neurons have sliders beside Play.",
+        "Settings marked “restarts” begin a new run on the graph as it is. The rest act at once.",
+    )
 
 
 def _value(explorer: Explorer, name: str) -> Any:
@@ -93,34 +102,30 @@ def _preset(explorer: Explorer) -> None:
     segments("Settings", _PRESETS, help=BY_NAME["preset"].help, **binding)
 
 
-def _walk_length(explorer: Explorer) -> None:
-    ends = _value(explorer, "min_walk_length"), _value(explorer, "max_walk_length")
-
-    def change(new: tuple[int, int]) -> None:
-        explorer.configure(min_walk_length=new[0], max_walk_length=new[1])
-
-    st.select_slider(
-        "Walk length",
-        sorted({*SLIDER_STEPS["walk_length"], *ends}),
-        help=BY_NAME["max_walk_length"].help,
-        **bound("walk_length", ends, change, _PLACE),
-    )
-
-
-def _slider(explorer: Explorer, name: str, *, may_adapt: bool = False) -> None:
-    """With `may_adapt` the slider has a step 0, at which each neuron adapts its own value."""
-    value = _value(explorer, name) or 0.0
-
-    def change(new: float) -> None:
-        explorer.configure(**{name: None if may_adapt and not new else new})
-
+def _slider(explorer: Explorer, name: str) -> None:
+    value, follows = _value(explorer, name), explorer.options[name] is None
     st.select_slider(
         BY_NAME[name].label,
-        sorted({*SLIDER_STEPS[name], value, *[0.0] * may_adapt}),
-        format_func=lambda step: "adaptive" if may_adapt and not step else f"{step:g}",
+        steps_of(name, explorer.frame),
+        format_func=lambda step: f"{step:g}",
         help=BY_NAME[name].help,
-        **bound(name, value, change, _PLACE),
+        **_binding(explorer, name),
     )
+    if explorer.is_timed:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if name in FROM_PRESET:
+            st.checkbox(
+                "Follows the graph",
+                help="It moves with the other settings. Untick this to pin it.",
+                **bound(
+                    f"{name} follows",
+                    follows,
+                    lambda on: explorer.configure(**{name: None if on else value}),
+                    _PLACE,
+                ),
+            )
+        what_if_button(explorer, name)
 
 
 def _pieces(explorer: Explorer) -> None:

@@ -136,6 +136,12 @@ def on_click(action: Callable[[], object], place: str) -> dict[str, Any]:
     return {"on_click": clicked, "width": "stretch"}
 
 
+def what_if_button(explorer: Explorer, name: str) -> None:
+    help = "See the result for five values, side by side."
+    ask: dict[str, Any] = on_click(lambda: explorer.ask_what_if(name), "") | {"width": "content"}
+    st.button("What if?", f"what-if-{name}", help, type="tertiary", **ask)
+
+
 def field(parameter: Parameter, label: str = "", **binding: Any) -> None:
     """The plain widget for a parameter."""
     label, help = label or parameter.label, parameter.help

@@ -12,7 +12,7 @@ PREFIX = "_hippoviz"  # of our routes, below the page's own address
 
 _STAGE = Path(__file__).parents[1] / "stage"
 # Stated here because Windows' registry may call a script plain text, which a browser will not run.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 @cache

@@ -38,6 +38,7 @@ const ICONS = {
   redo: "M15 6l4 4-4 4M19 10h-9a4.5 4.5 0 000 9h3",
   keys: "M3 7h18v11H3zM7 11h.01M10.5 11h.01M14 11h.01M17 11h.01M8 15h8",
   screen: "M3 5h18v11H3zM12 16v4M8 20h8",
+  pin: "M9 4h6l-1 6 3 4H7l3-4zM12 14v6",
   close: "M7 7l10 10M17 7L7 17",
 };
 

@@ -52,7 +52,7 @@ export class Focus extends EventTarget {
   pointAtNode({ scene, nodeData }, node, event) {
     if (node < 0) return this.point();
     const neuron = nodeData.neurons[node];
-    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `Neuron ${neuron} has ${nodeData.confidence[node]}% of it`];
+    const lines = [scene.names[node], neuron < 0 ? "No neuron yet" : `${nodeData.names[neuron] ?? `Neuron ${neuron}`} has ${nodeData.confidence[node]}% of it`];
     if (nodeData.styles[node] === DELETED) lines[1] = "No edges";
     if (scene.classes && scene.classes[node] >= 0) lines.push(`True class: ${scene.classNames[scene.classes[node]]}`);
     this.point(node, neuron, lines, event);

@@ -4,7 +4,7 @@
 //   server/    talks to Python             graph/   draws the graph and takes gestures on it
 //   controls/  the bars and the keyboard   charts/  the three live charts
 //   panels/    draws Python's trees        styles/  the style sheets
-//   lessons/   the lessons' own pictures
+//   lessons/   the lessons' own pictures    examples/ the sidebar's pictures
 // offline/ is not part of the stage. It belongs to the exported HTML page.
 
 import { load } from "./dom.js";
@@ -19,7 +19,7 @@ const ready = start();
 
 async function start() {
   keepErrorsInView();
-  await Promise.all(["styles/stage.css", "styles/controls.css", "styles/panels.css", "styles/lesson.css", "vis-network.min.js"].map(load));
+  await Promise.all(["styles/stage.css", "styles/controls.css", "styles/panels.css", "styles/lesson.css", "styles/examples.css", "vis-network.min.js"].map(load));
   const stage = new Stage(link);
   // Plotly is large, so the graph is drawn first and the charts join it.
   stage.addEventListener("drawn", () => setTimeout(() => load("plotly.min.js").then(() => stage.schedule()), 50), { once: true });

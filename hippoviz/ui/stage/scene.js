@@ -1,6 +1,9 @@
 // The graph's geometry, and the part of a frame that is about its nodes and neurons, unpacked.
 
 export class Scene {
+  /** @type {number[] | null} */
+  ranked = null;
+
   /** @param {SceneData} data */
   constructor(data) {
     this.key = data.key;
@@ -11,6 +14,8 @@ export class Scene {
     this.points = data.points;
     this.edges = data.edges;
     this.edgeStrengths = data.edgeStrengths;
+    /** Each node's place in the palette's sizes. */
+    this.sizes = data.sizes;
     this.nodeOpacities = data.nodeOpacities;
     /** Of a short edge, and of a long one. */
     this.edgeOpacities = data.edgeOpacities;
@@ -31,6 +36,19 @@ export class Scene {
       this.bounds.top = Math.min(this.bounds.top, y - 0.6);
       this.bounds.bottom = Math.max(this.bounds.bottom, y + 0.6);
     }
+  }
+
+  /** A node's radius as a share of the usual one. @param {number} node */
+  sizeOf(node) {
+    return this.floor ? 1 : this.palette.sizes[this.sizes[node]];
+  }
+
+  /** The present nodes, from the one with the most edges. */
+  get hubsFirst() {
+    if (this.ranked) return this.ranked;
+    const degrees = new Int32Array(this.size);
+    for (const end of this.edges) degrees[end]++;
+    return (this.ranked = this.filter(() => true).sort((a, b) => degrees[b] - degrees[a]));
   }
 
   /** @param {(node: number, x: number, y: number) => boolean} test */

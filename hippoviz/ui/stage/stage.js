@@ -6,6 +6,7 @@ import { button, el, setData, setText } from "./dom.js";
 import { Focus } from "./focus.js";
 import { GraphView } from "./graph/view.js";
 import { listenToKeys } from "./controls/keys.js";
+import { Knobs } from "./controls/knobs.js";
 import { LessonCard, listenForLessonsLink } from "./lessons/card.js";
 import { Scene, unpackNeurons } from "./scene.js";
 import { SidePanel } from "./panels/side.js";
@@ -44,6 +45,10 @@ export class Stage extends EventTarget {
     this.clock = new Clock(this.link);
     this.focus = new Focus();
     this.playbackBar = new PlaybackBar(this);
+    this.knobs = new Knobs(link);
+    this.whatIf = el("section", "hv-what-if", { "aria-label": "What if?" });
+    this.demo = el("div", "hv-demo");
+    this.playbackBar.element.append(this.knobs.element, this.demo);
     this.view = new GraphView(this, this.link.send);
     this.views = [this.view];
     this.toolbar = new Toolbar(this);
@@ -57,8 +62,9 @@ export class Stage extends EventTarget {
     /** Shown in the sidebar. */
     this.changePanel = el("div", "hv-panel");
     this.lesson = new LessonCard(this);
-    for (const panel of [this.advice, this.strip, this.lesson.element, this.changePanel]) listen(panel, this);
+    for (const panel of [this.advice, this.strip, this.whatIf, this.demo, this.lesson.element, this.changePanel]) listen(panel, this);
     this.panes = el("div", "hv-panes", {}, this.notice, this.toolbar.zoom, this.view.element);
+    this.playbackBar.element.append(this.whatIf);
     const graphCard = el("section", "hv-card hv-graph-card", {}, this.panes, this.toolbar.key, this.toolbar.element, this.strip, this.caption, this.advice);
     this.root.append(this.playbackBar.element, this.lesson.element, this.lesson.figure, graphCard, this.side.element, this.focus.tip);
     listenToKeys(this);
@@ -170,12 +176,15 @@ export class Stage extends EventTarget {
     const pictures = frame.panes.map((pane) => ({ frame, pane, scene, theme, nodeData: pane.nodes, neurons: unpackNeurons(pane.neurons) }));
     this.picture = pictures[0];
     setData(root, { panes: pictures.length, panel: frame.panel, layered: frame.layered, painter: scene.painter, strained: this.clock.strained });
-    setData(root, { timed: frame.timed, lesson: !!frame.lesson, picture: frame.picture?.name ?? "", watch: frame.watch ?? "", hide: frame.hide ?? "" });
+    setData(root, { empty: !frame.batch, timed: frame.timed, lesson: !!frame.lesson, picture: frame.picture?.name ?? "", watch: frame.watch ?? "", hide: frame.hide ?? "" });
     this.lesson.show(frame);
     if (frame.picture) return this.drawn(frame); // the lesson's own picture takes the place of the rest
     this.showPanes(pictures);
     this.side.show(this.picture, this.clock);
     this.playbackBar.show(frame);
+    this.knobs.show(frame.knobs);
+    patch(this.whatIf, frame.whatIf);
+    patch(this.demo, frame.demo);
     this.toolbar.show(this.picture);
     setText(this.caption, frame.caption);
     setText(this.noticeText, frame.notice);

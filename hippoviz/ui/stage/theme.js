@@ -17,7 +17,7 @@ export class Theme {
    * @param {HTMLElement} root
    * @param {import("./scene.js").Scene} scene
    */
-  constructor(root, { palette: { shares, strengths, greys, rateStops }, styles }) {
+  constructor(root, { palette: { shares, strengths, greys, rateStops } }) {
     const style = getComputedStyle(root);
     this.paper = style.backgroundColor;
     this.ink = style.color;
@@ -40,7 +40,6 @@ export class Theme {
     /** @type {Map<string, string[]>} each colour at each strength */
     this.fills = new Map();
     // The legend's swatches in styles/stage.css use these.
-    for (const [name, strength] of Object.entries(strengths)) root.style.setProperty(`--${name}`, this.fill(styles[0], strength));
     root.style.setProperty("--grey", this.grey);
     root.style.setProperty("--rates", rateStops.map((stop) => `rgb(${stop})`).join());
   }

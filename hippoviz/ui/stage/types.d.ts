@@ -16,7 +16,8 @@ interface SceneData {
   floor: FloorData | null;
   points: Float32Array;
   edges: Int32Array;
-  edgeStrengths?: Uint8Array;
+  edgeStrengths: Uint8Array;
+  sizes: Uint8Array;
   nodeOpacities?: Uint8Array;
   edgeOpacities: [short: number, long: number];
   present: Uint8Array;
@@ -27,6 +28,8 @@ interface SceneData {
   styles: Style[];
   palette: {
     shares: number[];
+    sizes: number[];
+    edgeWidths: number[];
     strengths: Record<"faint" | "pale" | "full", number>;
     greys: Record<"unassigned" | "muted" | "no_weight", number>;
     rateStops: number[][];
@@ -38,6 +41,8 @@ interface NodesData {
   strengths: Uint8Array;
   neurons: Int32Array;
   confidence: Uint8Array;
+  swatchStyle: number;
+  names: Record<number, string>;
   legend: { swatch: string | number; text: string }[];
 }
 
@@ -68,6 +73,7 @@ interface Curve { x: number[]; y: number[] }
 
 interface QualityData {
   measure: string;
+  title: string;
   past: Curve;
   future: Curve;
   others: (Curve & { title: string })[];
@@ -84,6 +90,19 @@ interface PaneData {
   nodes: NodesData;
   neurons: NeuronsData;
   walks: WalksData;
+}
+
+interface KnobData {
+  name: string;
+  label: string;
+  help: string;
+  less: string;
+  more: string;
+  values: number[];
+  texts: string[];
+  notch: number;
+  /** Whether the value follows the graph, or null if it cannot be pinned. */
+  follows: boolean | null;
 }
 
 type Tree = [string, Record<string, string>, ...(Tree | string)[]];
@@ -110,6 +129,11 @@ interface FrameData {
   figures: { label: string; value: string; help: string }[];
   colourBy: string;
   colourings: Record<string, string>;
+  /** Empty if there is no choice. */
+  layout: string;
+  knobs: KnobData[];
+  whatIf: Tree[];
+  demo: Tree[];
   level: number;
   levels: string[];
   panes: PaneData[];

@@ -1,14 +1,19 @@
 """Analyses of a run that are too slow to repeat for each frame. Each is kept while it holds."""
 
 import time
+from dataclasses import replace
 
-from hippoviz.analysis.attributes import Attribute
+import numpy as np
+
+from hippoviz.analysis.attributes import Attribute, telling
 from hippoviz.analysis.trace import Trace, trace_next_batch
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.layout.learned import following
 from hippoviz.run.explain.diagnoses import Diagnosis, diagnose
 from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
+from hippoviz.run.what_if.changes import CHANGES
 from hippoviz.ui.state.levels import LevelsCache
 from hippoviz.ui.state.time_cache import TimeCache
 
@@ -21,6 +26,8 @@ class AnalysisCache:
         self.levels = LevelsCache()
         self._over_time: TimeCache | None = None
         self._attributes: tuple[object, dict[str, Attribute]] | None = None
+        self._changes: tuple[Graph, set[str]] | None = None
+        self._following: tuple[Frame, Graph] | None = None
         self._trace: tuple[Frame, Trace] | None = None
         self._biography: NodeHistory | None = None
         self._diagnosed: tuple[Frame, float, list[Diagnosis]] | None = None
@@ -33,9 +40,24 @@ class AnalysisCache:
 
     def attributes(self, graph: Graph) -> dict[str, Attribute]:
         if not self._attributes or self._attributes[0] is not graph.attributes:
-            parsed = {name: Attribute.of(name, texts) for name, texts in graph.attributes.items()}
+            parsed = {name: Attribute.of(name, graph.attributes[name]) for name in telling(graph)}
             self._attributes = graph.attributes, parsed
         return self._attributes[1]
+
+    def suited_changes(self, graph: Graph) -> set[str]:
+        if not self._changes or self._changes[0] is not graph:
+            self._changes = graph, {name for name, c in CHANGES.items() if c.suits(graph)}
+        return self._changes[1]
+
+    def following_the_learner(self, frame: Frame) -> Graph:
+        """The frame's graph in that layout. It is the same object while no node changes cluster."""
+        graph, labels = frame.graph, frame.read_out.labels
+        if self._following:
+            seen, shown = self._following
+            if seen.graph is graph and np.array_equal(seen.read_out.labels, labels):
+                return shown
+        self._following = frame, replace(graph, positions=following(graph, labels))
+        return self._following[1]
 
     def trace(self, timeline: Timeline) -> Trace:
         if not self._trace or self._trace[0] is not timeline.frame():

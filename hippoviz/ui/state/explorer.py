@@ -4,28 +4,42 @@ import copy
 import secrets
 import time
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from hippoviz.errors import InputError
+from hippoviz.graph.layout import learned
+from hippoviz.graph.layout.positions import has_own_positions
 from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.settings import TRUE_K, Options
 from hippoviz.parameters import Value
 from hippoviz.run.commands import SET, Command
 from hippoviz.run.frame import Frame
 from hippoviz.run.other_truth import with_truth_of
-from hippoviz.run.state import KEPT_WALKS, needs_restart
+from hippoviz.run.state import KEPT_WALKS, Moment, needs_restart
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.fork import Fork
 from hippoviz.run.what_if.layers import layer_options
 from hippoviz.run.what_if.scenarios import Playback, Scenario
 from hippoviz.ui.state.analysis_cache import AnalysisCache
+from hippoviz.ui.state.demo import Demo
+from hippoviz.ui.state.ghosts import Ghost, with_ghost
+from hippoviz.ui.state.knobs import described
 from hippoviz.ui.state.levels import Levels
 from hippoviz.ui.state.new_run import checked_options, first_mode, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
 from hippoviz.ui.state.seed_check import SeedCheck
-from hippoviz.ui.state.sources import GraphSource, drawable
+from hippoviz.ui.state.sources import Generated, GraphSource, drawable
 from hippoviz.ui.state.time_cache import TimeCache
-from hippoviz.ui.state.view_state import FAST, ONE_WALK, PANELS, PANELS_OVER_TIME, SPEEDS, ViewState
+from hippoviz.ui.state.view_state import (
+    FAST,
+    NORMAL,
+    ONE_WALK,
+    PANELS,
+    PANELS_OVER_TIME,
+    SPEEDS,
+    ViewState,
+)
+from hippoviz.ui.state.what_if import WhatIf
 
 FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold", "batch_size"
 LAST_STEP = 9  # of Algorithm 1
@@ -43,6 +57,14 @@ class PreviousRun:
     timeline: Timeline
 
 
+class MovedSettings(NamedTuple):
+    """Settings that follow the graph, and that another change has taken along."""
+
+    moment: Moment
+    words: list[str]  # for the new values
+    before: Options
+
+
 class Explorer:
     """A run, any second runs that are compared with it, and the view of them.
 
@@ -53,6 +75,8 @@ class Explorer:
     timeline: Timeline
     screen: ScreenLayout
     seed_check: SeedCheck | None  # runs with other seeds that are under way
+    what_if: WhatIf | None
+    moved: MovedSettings | None
 
     def __init__(
         self, source: GraphSource, options: Options, timeline: Timeline | None = None
@@ -61,7 +85,8 @@ class Explorer:
         self.notice = ""  # an error to show on the stage
         self.forks: list[Fork] = []
         self.title = ""  # of the main run, while it is the first of several layers
-        self.playback: Playback | None = None
+        self.demo: Demo | None = None
+        self.ghosts: tuple[Ghost, ...] = ()
         self.stop_at: int | None = None  # a batch at which to pause
         self.previous_run: PreviousRun | None = None
         self._open(source, timeline or start_run(source, options))
@@ -110,6 +135,17 @@ class Explorer:
         )
 
     @property
+    def layouts(self) -> tuple[str, ...]:
+        """Those that can be chosen. A floor, a map or a graph through time keeps its own."""
+        graph = self.frame.graph
+        fixed = self.is_timed or self.forks or has_own_positions(graph)
+        return ("edges",) if fixed or len(graph.ids) > learned.MOST_NODES else ("edges", "learner")
+
+    @property
+    def follows_learner(self) -> bool:
+        return self.view.layout == "learner" and "learner" in self.layouts
+
+    @property
     def panels(self) -> list[str]:
         return list(PANELS_OVER_TIME) if self.is_timed else [p for p in PANELS if p != "events"]
 
@@ -149,14 +185,27 @@ class Explorer:
         if options is None:
             mode = first_mode(source, self.source, str(self.options["mode"]))
             options = {"mode": mode, "random_state": self.options["random_state"]}
-        timeline = start_run(source, options)
+        timeline, before = start_run(source, options), self.source
+        names = {one.name if isinstance(one, Generated) else None for one in (source, before)}
+        related = len(names) == 1 and None not in names
+        ghosts = with_ghost(self.ghosts, self.timeline, before) if related else ()
         self.keep_as_previous(self)
         self._open(source, timeline)
+        self.ghosts = ghosts
+
+    def reshape(self, source: GraphSource) -> None:
+        """Start on the same example with other settings. Pinned settings of the learner stay."""
+        suited = first_options(self.timeline.start.graph, str(self.options["mode"]))
+        own = {n: v for n, v in self.options.items() if v != suited.get(n)}
+        before, view = self.frame, self.view
+        self.load(source, {**own, "mode": self.options["mode"]})
+        self.set_view(layout=view.layout)
+        self._note_moved(before, {})
 
     def use_truth_of(self, source: GraphSource) -> None:
         """Go on with the same run. `source` gives its graph with another ground truth."""
         self.timeline, self.source = with_truth_of(self.timeline, source.load()), source
-        self.analyses = AnalysisCache()
+        self.analyses, self.ghosts, self.what_if = AnalysisCache(), (), None
         self.compare_with([])
         self.screen.match_truth_styles(self.frame)
 
@@ -174,18 +223,19 @@ class Explorer:
 
     def _restart(self, timeline: Timeline) -> None:
         self.keep_as_previous(self)
+        self.ghosts = with_ghost(self.ghosts, self.timeline, self.source)
         self._switch_to(timeline)
 
     def _open(self, source: GraphSource, timeline: Timeline) -> None:
         self.source, self.screen = source, ScreenLayout(timeline.start.graph)
-        self.view = ViewState(speed=self.view.speed)
+        self.view, self.ghosts = ViewState(speed=self.view.speed), ()
         self.compare_with([])
         self._switch_to(timeline)
 
     def __copy__(self) -> "Explorer":
         """A paused copy that shares no mutable state with this one."""
         twin = object.__new__(Explorer)
-        vars(twin).update(vars(self), analyses=AnalysisCache(), seed_check=None)
+        vars(twin).update(vars(self), analyses=AnalysisCache(), seed_check=None, what_if=None)
         twin.timeline, twin.screen = self.timeline.copy(), ScreenLayout(self.timeline.start.graph)
         twin.forks = [copy.copy(fork) for fork in self.forks]
         for fork in twin.forks:
@@ -195,11 +245,53 @@ class Explorer:
 
     def configure(self, **changes: Value) -> None:
         """Change the running learner's settings, or restart if they cannot change in mid-run."""
-        options = self.options_with(changes)
-        if self.timeline.end and not needs_restart(self.options, options):
+        options, before = self.options_with(changes), self.frame
+        if before.batch and not needs_restart(self.options, options):
             self.apply(Command.of(SET, **changes))
         else:
             self._restart(self.timeline.restarted(options))
+        self.what_if = None
+        self._note_moved(before, changes)
+
+    def _note_moved(self, before: Frame, asked: Options) -> None:
+        old, new = described(before), described(self.frame)
+        chosen = {name for name, value in asked.items() if value is not None}
+        names = [
+            n for n in ("n_clusters", *FROM_PRESET[1:]) if old[n] != new[n] and n not in chosen
+        ]
+        # Putting them back is offered only where the old values still make sense.
+        kept = FROM_PRESET if before.settings.mode == self.frame.settings.mode else ()
+        values = {name: getattr(before.settings, name) for name in kept if name not in asked}
+        values = {n: v for n, v in values.items() if v != getattr(self.frame.settings, n)}
+        words = [new[name] for name in names]
+        self.moved = MovedSettings(self.timeline.moment, words, values) if words else None
+
+    def reset(self) -> None:
+        """Go to batch 0. Settings that were changed on the way now hold from the start."""
+        timeline = self.timeline
+        if any(not event.command.is_edit for event in timeline.events[: timeline.moment.events]):
+            fresh = Timeline(timeline.start.graph, self.options)
+            fresh.annotate(names=timeline.annotations.names)
+            edits = [event for event in timeline.events if event.command.is_edit]
+            fresh.adopt(edits, 0)
+            self._restart(fresh)
+        self.seek(0)
+
+    def ask_what_if(self, name: str | None) -> None:
+        self.what_if = WhatIf(name, self.frame, self.source) if name else None
+        self.set_view(playing=False)
+
+    def adopt(self, index: int) -> None:
+        """Start again with one of the values that "What if?" has tried."""
+        if (trial := self.what_if) and index < len(trial.attempts):
+            attempt, before = trial.attempts[index], self.frame
+            if (source := trial.source_for(attempt)) is not self.source:
+                self.reshape(source)
+            else:
+                changes = trial.changes_for(attempt)
+                self._restart(self.timeline.restarted(self.options_with(changes)))
+                self._note_moved(before, changes)
+            self.set_view(playing=True, speed=max(self.view.speed, FAST))
 
     def switch_mode(self, mode: str) -> None:
         self.configure(**mode_defaults(self.frame, mode))
@@ -209,8 +301,10 @@ class Explorer:
 
     def apply(self, command: Command) -> None:
         self.timeline.apply(command)
+        self.what_if = None
 
     def seek(self, batch: int) -> None:
+        self.demo = None
         self.timeline.seek(min(max(batch, 0), self.timeline.end))
         stop = time.perf_counter() + _SECONDS_OF_SEEKING
         while self.timeline.moment.batch < min(batch, self.furthest) and time.perf_counter() < stop:
@@ -220,8 +314,18 @@ class Explorer:
     def start_scenario(self, scenario: Scenario) -> None:
         if scenario.from_start:
             self._restart(Timeline(self.timeline.start.graph, self.options))
-        self.playback = Playback(scenario, self.frame.batch)
-        self.set_view(playing=True, speed=FAST, panel="neurons")
+        self.demo = Demo(scenario, self.timeline.moment, Playback(scenario, self.frame.batch))
+        self.what_if = self.moved = None
+        self.set_view(playing=True, finishing=False, speed=NORMAL, panel="neurons")
+
+    def repeat_in_extended_mode(self) -> None:
+        """Play the last scenario again, on the graph as it was before."""
+        if demo := self.demo:
+            options = self.options_with(mode_defaults(self.frame, "extended"))
+            earlier = self.timeline.copy()
+            earlier.go_to(demo.began)
+            self._restart(earlier.restarted(options))
+            self.start_scenario(demo.scenario)
 
     def compare_with(self, forks: list[Fork], title: str = "") -> None:
         self.forks, self.title = forks, title
@@ -257,24 +361,35 @@ class Explorer:
         one_at_a_time = self.walk_by_walk or (
             self.view.speed == FAST and (self.is_timed or self.track)
         )
-        for _ in range(0 if one_at_a_time else SPEEDS[self.view.speed].batches - 1):
+        # A scenario goes on at a pace at which its story can be read, and not much slower.
+        batches = SPEEDS[self.view.speed].batches + (self.view.speed == NORMAL and bool(self.demo))
+        for _ in range(0 if one_at_a_time else batches - 1):
             if time.perf_counter() > stop or not self.view.playing:
                 break
             self._learn()
 
     def work(self) -> None:
-        """What is done between two frames: playing, or else trying other seeds."""
+        """What is done between two frames: playing, or else trying other values or seeds."""
         if self.view.finishing:
             self._finish()
         elif self.view.playing:
             self.advance()
+        elif trial := self.what_if:
+            self.what_if = None  # so that it ends if a value cannot work
+            trial.go_on()
+            self.what_if = trial
         elif self.seed_check and (others := self.seed_check.go_on()):
             self.timeline.annotate(other_seeds=others)
             self.seed_check = None
             self.set_view(colour_by="steadiness", neuron=None)
 
+    @property
+    def is_working(self) -> bool:
+        """Whether `work` has something to do even while the run is paused."""
+        return bool(self.seed_check or (self.what_if and not self.what_if.is_done))
+
     def run_to_the_end(self) -> None:
-        self.playback = None
+        self.demo = self.what_if = None
         self.set_view(playing=not self._has_ended, finishing=True)
 
     def check_seeds(self) -> None:
@@ -310,17 +425,19 @@ class Explorer:
         self.set_view(walk=0, step=1)
         if self.timeline.moment.batch == self.stop_at or self.timeline.is_over:
             self.set_view(playing=False)
-        if playback := self.playback:
-            self.playback = None  # so that the scenario ends if its next command raises
-            self.playback = playback.advanced(self.timeline)
-            self.set_view(playing=self.view.playing and self.playback is not None)
+        if (demo := self.demo) and not demo.ending:
+            self.demo = None  # so that the scenario ends if its next command raises
+            self.demo = demo.advanced(self.timeline)
+            self.set_view(playing=self.view.playing and not self.demo.ending)
+        else:
+            self.demo = None
 
     def _switch_to(self, timeline: Timeline) -> None:
         """Replace the run. Forks made at batch 0 begin again beside the new one; the others end."""
         kept = [fork for fork in self.forks if not fork.forked_at.batch]
-        self.timeline, self.playback, self.forks = timeline, None, []
+        self.timeline, self.demo, self.forks = timeline, None, []
         self.analyses = AnalysisCache()
-        self.seed_check = None
+        self.seed_check = self.what_if = self.moved = None
         self.set_view(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())
         seed = {"random_state": self.options["random_state"]}
         for fork in kept:

@@ -3,7 +3,8 @@
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.parameters import Value
 
-SLIDER_STEPS = {
+SLIDER_STEPS: dict[str, tuple[float, ...]] = {
+    "n_clusters": (*range(1, 17), 18, 20, 24, 28, 32, 40, 48, 64, 100),
     "walk_length": (1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200),
     "learning_rate": (0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2, 0.3, 0.5, 1.0),
     "threshold": (0.0, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from hippoviz.errors import InputError
-from hippoviz.graph.generate.generators import generate
+from hippoviz.graph.generate.generators import GENERATORS, generate
 from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.positions import laid_out
 from hippoviz.io.read.graph_file import Upload, read_graph
@@ -36,6 +36,11 @@ class Generated:
         if isinstance(size, int):
             check_size(size, 0)
         return generate(self.name, **self.values)
+
+    def setting(self, name: str) -> Value:
+        """None if the generator has no such setting."""
+        defaults = {p.name: p.default for p in GENERATORS[self.name].parameters}
+        return self.values.get(name, defaults.get(name))
 
     def code(self) -> list[str]:
         """Python that makes the same graph."""

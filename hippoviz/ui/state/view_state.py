@@ -39,6 +39,7 @@ class ViewState:
     finishing: bool = False  # playing at top speed until the run has settled
     speed: int = NORMAL
     colour_by: str = "neuron"
+    layout: str = "edges"  # or "learner"
     level: int = 0  # of the stacked levels, where 0 is the neurons' own
     panel: str = "neurons"
     neuron: int | None = None  # the one whose weights are shown

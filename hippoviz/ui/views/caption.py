@@ -1,8 +1,12 @@
 """One sentence on what just happened."""
 
+from bisect import bisect_left
+
 import numpy as np
 
 from hippoviz.analysis.colours import fading
+from hippoviz.analysis.metrics import known_classes
+from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.recording import RecordedPaths
 from hippoviz.learn.algorithm import Batch
 from hippoviz.learn.walks.recorded import Pieces
@@ -11,10 +15,15 @@ from hippoviz.words import count
 
 # An edit stays in the caption for this many batches.
 _RECENT = 12
+_TREND, _STEADY = 16, 0.03  # the score is steady if it changes less in so many batches
 _EDITS_OF_COMMUNITIES = "add_community", "merge_communities", "split_community"
 
 
 def caption(frame: Frame) -> str:
+    return _caption(frame).strip()
+
+
+def _caption(frame: Frame) -> str:
     scores, past = frame.scores, frame.past_events
     report = frame.report
     fresh = bool(report.text) and scores.batch - report.batch < _RECENT
@@ -32,7 +41,25 @@ def caption(frame: Frame) -> str:
         return _recorded(frame)
     if scores.batch == 0:
         return "Press Play: random walks excite the nodes, and each neuron tunes to a community."
-    return f"{_winners(frame)} {_node_status(frame)}"
+    return f"{_progress(frame)} {_node_status(frame)}"
+
+
+def _progress(frame: Frame) -> str:
+    now, measure = frame.scores, frame.scores.measure.lower()
+    if frame.batch == 1:
+        return "Each neuron has been given one walk to start from. That is a guess, not learning."
+    if frame.batch < _TREND:
+        return _winners(frame)
+    if frame.settled:
+        return f"Settled, with {count(now.clusters, 'cluster')}. Now change the graph or a setting."
+    place = bisect_left(frame.history, now.batch - _TREND, key=lambda point: point.batch)
+    before = frame.history[min(place, len(frame.history) - 1)].above_chance
+    if abs(now.above_chance - before) < _STEADY:
+        return f"The fields hold steady, with {measure} near {now.above_chance:.2f}."
+    trend = "sharpening" if now.above_chance > before else "blurring"
+    return (
+        f"The fields are {trend}: {measure} has gone from {before:.2f} to {now.above_chance:.2f}."
+    )
 
 
 def walk_caption(frame: Frame, batch: Batch, walk: int) -> str:
@@ -51,11 +78,12 @@ def count_mismatch(frame: Frame) -> str:
     actions = (event.command.action for event in frame.past_events)
     if graph.truth is None or not any(action in _EDITS_OF_COMMUNITIES for action in actions):
         return ""
-    known = np.count_nonzero(np.bincount(graph.truth[graph.present] + 1)[1:])
+    known = known_classes(graph)
     if known == clusters:
         return ""
-    why = " In paper mode k is fixed." if frame.settings.mode == "paper" else ""
-    return f"The graph now has {known:,} communities, but {count(clusters, 'cluster')}.{why}"
+    why = " Paper mode's neurons are fixed." if frame.settings.mode == "paper" else ""
+    groups = "rooms" if is_arena(graph) else "communities"
+    return f"There are now {known:,} {groups}, but {count(clusters, 'cluster')}.{why}"
 
 
 def _recorded(frame: Frame) -> str:
@@ -89,4 +117,4 @@ def _node_status(frame: Frame) -> str:
         return words
     if deleted := int(np.count_nonzero(fading(graph, frame.table))):
         return f"The weights of {count(deleted, 'deleted node')} are still fading."
-    return f"Every node {'with an edge ' * bool(alone)}has a neuron."
+    return ""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hippoviz.analysis import colours
-from hippoviz.analysis.attributes import Attribute
+from hippoviz.analysis.attributes import Attribute, telling
 from hippoviz.arrays import Floats
 from hippoviz.run.frame import Frame
 
@@ -20,7 +20,7 @@ def choices(frame: Frame) -> dict[str, str]:
         menu |= {"truth": "Ground truth", "disagreement": "Disagreement"}
     if frame.other_labels:
         menu[STEADINESS] = "Steadiness across seeds"
-    names = enumerate(frame.graph.attributes)
+    names = enumerate(telling(frame.graph))
     return menu | {f"{ATTRIBUTE}{number}": name[:_LONGEST] for number, name in names}
 
 
@@ -30,7 +30,7 @@ def by_steadiness(frame: Frame) -> tuple[colours.NodeColours, Legend]:
         np.digitize(frame.steadiness.nodes, (0.5, 0.75, 1))
     ]
     styles = colours.by_neuron(frame.read_out, frame.styles).styles
-    legend: Legend = [("full", "stays with every seed"), ("faint", "more often elsewhere")]
+    legend: Legend = [("all-full", "stays with every seed"), ("all-faint", "more often elsewhere")]
     return colours.NodeColours(styles, strengths), legend
 
 

@@ -6,16 +6,19 @@ from hippoviz.analysis import colours
 from hippoviz.arrays import Ints
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.graph.graph import Graph
+from hippoviz.graph.layout.positions import FAINT_NOTE
+from hippoviz.io.export.pictures.key import largest_clusters
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.levels import CoarseLevel
+from hippoviz.ui.state.sources import Uploaded
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views import colourings
 from hippoviz.ui.views.colourings import Legend
 from hippoviz.ui.views.packing import Json, pack
 
 COLOURINGS = "neuron", "truth", "disagreement"  # those that a lesson can ask for
-_MOST_CLASSES_NAMED = 12
+_MOST_CLASSES_NAMED, _MOST_CLUSTERS_NAMED = 12, 8
 
 
 def nodes(frame: Frame, explorer: Explorer, coarse: CoarseLevel | None) -> Json:
@@ -26,12 +29,21 @@ def nodes(frame: Frame, explorer: Explorer, coarse: CoarseLevel | None) -> Json:
     if (frame.graph.present & (frame.graph.degrees == 0)).any():
         legend.append(("deleted", "no edges"))
     if screen.doors(frame.graph):
-        legend.append(("door", "door: click it"))
+        legend.append(("door", "open door"))
+        legend.append(("shut", "shut: click to change"))
+    if FAINT_NOTE in frame.graph.notes and not explorer.follows_learner and not explorer.is_timed:
+        legend.append(
+            ("none", "The islands are only the layout's guess, hardly better than chance.")
+        )
+    # The swatches for strengths have the colour of the one neuron that is shown, if there is one.
+    neuron = explorer.view.chosen_neuron(frame)
     return {
         "styles": pack(styles, "u1"),
         "strengths": pack(strengths, "u1"),
         "neurons": pack(frame.read_out.labels, "i4"),
         "confidence": pack(np.rint(100 * frame.read_out.confidence), "u1"),
+        "swatchStyle": 0 if neuron is None else int(frame.styles[neuron]),
+        "names": {str(neuron): name for neuron, name in frame.names.items()},
         "legend": [{"swatch": swatch, "text": text} for swatch, text in legend],
     }
 
@@ -61,11 +73,17 @@ def _colouring(
         styles = screen.truth_styles(graph)
         return colours.by_class(graph.truth, styles), _class_legend(graph, styles)
     if colour_by == "disagreement":
-        legend = [("full", "disagrees with the ground truth"), ("faint", "agrees")]
+        legend = [("all-full", "disagrees with the ground truth"), ("all-faint", "agrees")]
         return colours.by_disagreement(graph, read_out, frame.styles), legend
-    legend = [("full", "in one cluster"), ("pale", "between clusters"), ("grey", "unassigned")]
+    legend = [("all-full", "a colour for each cluster"), ("all-pale", "between clusters")]
     if coarse:
-        legend[:2] = [("full", f"one colour for each cluster of level {coarse.level}")]
+        legend = [("all-full", f"a colour for each cluster of level {coarse.level}")]
+    elif frame.scores.clusters and (frame.names or isinstance(explorer.source, Uploaded)):
+        clusters, more = largest_clusters(frame, _MOST_CLUSTERS_NAMED)
+        legend = [(int(frame.styles[c]), text) for c, text in clusters.items()]
+        legend += [("none", more)] * bool(more)
+    if frame.scores.unassigned:
+        legend.append(("grey", "no neuron yet"))
     return colours.by_neuron(read_out, frame.styles), legend
 
 
@@ -74,5 +92,5 @@ def _class_legend(graph: Graph, styles: Ints) -> Legend:
     names = [(int(styles[c]), graph.truth_names[c][:20]) for c in classes if c >= 0]
     legend: Legend = [("none", "known class:"), *names]
     if len(names) > _MOST_CLASSES_NAMED:
-        legend = [("full", "one colour for each known class")]
+        legend = [("all-full", "a colour for each known class")]
     return [*legend, ("grey", "class not known")] if -1 in classes else legend

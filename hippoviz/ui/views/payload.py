@@ -4,14 +4,15 @@ from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
-from hippoviz.ui.views import caption, colourings, neurons, nodes, quality, walks
+from hippoviz.ui.views import caption, colourings, knobs, narration, neurons, nodes, quality, walks
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.panels import alluvial, change, compare, events, inspect, slow_motion, tables
 from hippoviz.ui.views.scene import scene
 from hippoviz.ui.views.tree import Tree, accent_button, button, h, message
-from hippoviz.words import count
+from hippoviz.words import count, listed
 
 _SLOW_MOTION_SECONDS = 2.5
+_BATCHES_OF_NOTICE = 100
 # What each tab of `PANELS` shows. The Neurons tab has only charts, unless runs are compared.
 _PANEL_BODIES = {
     "neurons": compare.current_comparison,
@@ -27,17 +28,19 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
     """Describe the current frame. `scene_held` is the key of the geometry that the browser has."""
     explorer.update_forks()
     frame, view, screen = explorer.frame, explorer.view, explorer.screen
-    key, forks = screen.scene_key(frame.graph), explorer.compared_frames
-    title = explorer.title or (compare.own_title(frame, forks[0][1]) if forks else "")
+    following, forks = explorer.follows_learner, explorer.compared_frames
+    shown = explorer.analyses.following_the_learner(frame) if following else frame.graph
+    key, titles = screen.scene_key(shown), compare.titles(explorer)
     levels, level = explorer.levels, explorer.level
     coarse = levels.coarse(level) if levels and level else None
-    main = _pane(explorer, frame, title, coarse)
+    main = _pane(explorer, frame, titles[0], coarse)
     if explorer.walk_by_walk:
         main["walks"] = walks.single_walk(explorer)
+    others = [(title, other) for title, (_, other) in zip(titles[1:], forks, strict=True)]
     has_heatmap = not forks and view.panel in ("neurons", "inspect")
     return {
         "sceneKey": key,
-        "scene": None if scene_held == key else scene(screen, frame.graph, explorer.is_timed),
+        "scene": None if scene_held == key else scene(screen, shown, explorer.is_timed, following),
         "batch": frame.batch,
         "end": explorer.furthest,
         "timed": explorer.is_timed,
@@ -45,7 +48,7 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "strip": alluvial.strip(explorer),
         "nodeCount": frame.graph.n_nodes,
         "playing": view.playing,
-        "working": explorer.seed_check is not None,
+        "working": explorer.is_working,
         "settled": explorer.timeline.is_over if explorer.is_timed else frame.settled,
         "speed": view.speed,
         "speeds": [speed.name for speed in SPEEDS],
@@ -53,11 +56,15 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "figures": quality.figures(frame, coarse),
         "colourBy": nodes.chosen(frame, view),
         "colourings": colourings.choices(frame),
+        "layout": "learner" if following else "edges" if len(explorer.layouts) > 1 else "",
         "level": level,
         "levels": _level_names(explorer),
-        "panes": [main, *(_pane(explorer, other, title) for title, other in forks)],
+        "panes": [main, *(_pane(explorer, other, title) for title, other in others)],
         "heatmap": neurons.heatmap(frame, screen) if has_heatmap else None,
-        "quality": quality.quality(frame, forks),
+        "quality": quality.quality(explorer, titles[0], others),
+        "knobs": knobs.knobs(explorer),
+        "whatIf": knobs.what_if(explorer),
+        "demo": change.demo_bar(explorer),
         "caption": _caption(explorer),
         "notice": explorer.notice,
         "advice": _advice(explorer),
@@ -85,7 +92,7 @@ def _pane(explorer: Explorer, frame: Frame, title: str, coarse: CoarseLevel | No
 
 def _seconds(explorer: Explorer) -> float:
     """From one frame to the next."""
-    if explorer.view.finishing or explorer.seed_check:
+    if explorer.view.finishing or (explorer.is_working and not explorer.view.playing):
         return 0
     if explorer.view.panel == "slow":
         return _SLOW_MOTION_SECONDS
@@ -108,7 +115,7 @@ def _tab(panel: str, *, chosen: bool) -> Tree:
 
 
 def _caption(explorer: Explorer) -> str:
-    frame, playback = explorer.frame, explorer.playback
+    frame = explorer.frame
     if over_time := explorer.over_time:
         return events.caption(over_time, frame)
     if explorer.view.panel == "slow":
@@ -116,11 +123,27 @@ def _caption(explorer: Explorer) -> str:
     if explorer.view.speed == ONE_WALK:
         followed = walks.FollowedWalk.of(explorer)
         return caption.walk_caption(frame, followed.trace.batch, followed.walk)
-    ahead = f" {playback.scenario.label}: on to batch {playback.next_batch:,}." if playback else ""
-    return caption.caption(frame) + ahead
+    return caption.caption(frame)
+
+
+def _moved(explorer: Explorer) -> list[Tree]:
+    moved, frame = explorer.moved, explorer.frame
+    if not moved or frame.scores.events != moved.moment.events:
+        return []
+    if not 0 <= frame.batch - moved.moment.batch < _BATCHES_OF_NOTICE:
+        return []
+    back, accept = (message("moved", put_back=put_back) for put_back in (True, False))
+    return [
+        h("span.hv-story", f"Settings that are not pinned have moved too: {listed(moved.words)}."),
+        *[button("Put them back", "Pin them at their old values", back)] * bool(moved.before),
+        button("OK", "Let them follow the graph", accept),
+    ]
 
 
 def _advice(explorer: Explorer) -> list[Tree]:
+    """What takes the caption's place: a scenario's story, moved settings, or a diagnosis."""
+    if story := narration.narration(explorer.demo, explorer.frame) or _moved(explorer):
+        return story
     if explorer.is_timed or explorer.track:  # the diagnoses judge random walks on a fixed graph
         return []
     if explorer.forks:  # runs that are compared are often at fault on purpose

@@ -8,6 +8,8 @@ from hippoviz.graph.recording import TimedEdges
 from hippoviz.learn.modularity import modularity
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
+from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.knobs import described, differences
 from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
@@ -19,14 +21,25 @@ def measure(frame: Frame) -> tuple[str, float]:
     return frame.scores.measure, frame.scores.above_chance
 
 
-def quality(frame: Frame, forks: Sequence[tuple[str, Frame]]) -> Json:
+def quality(explorer: Explorer, title: str, forks: Sequence[tuple[str, Frame]]) -> Json:
+    """The other curves are those of runs that are compared, or else of earlier runs."""
+    frame = explorer.frame
+    others = [{"title": title, **_curve(_past_and_future(f)[0])} for title, f in forks]
+    if explorer.ghosts and not forks:
+        now = described(frame, explorer.source)
+        for ghost in explorer.ghosts:
+            words = ", ".join(differences(ghost.settings, now)) or "the same settings"
+            others.append({"title": f"Before: {words}", **_curve(ghost.history)})
+        differing = (words for g in explorer.ghosts for words in differences(now, g.settings))
+        title = f"Now: {', '.join(dict.fromkeys(differing))}".removesuffix(": ")
     past, future = _past_and_future(frame)
     marks = [event for event in frame.events[-_MOST_MARKS:] if event.command.action != "move_node"]
     return {
         "measure": measure(frame)[0],
         "past": _curve(past),
         "future": _curve(future),
-        "others": [{"title": title, **_curve(_past_and_future(f)[0])} for title, f in forks],
+        "title": title,
+        "others": others,
         "marks": [{"batch": event.batch, "text": event.summary} for event in marks],
     }
 
@@ -56,14 +69,18 @@ def figures(frame: Frame, coarse: CoarseLevel | None) -> list[Json]:
         clusters, where = coarse.clusters, f"At level {coarse.level}. "
     unassigned = count(scores.unassigned, "unassigned node")
     details = f"{unassigned}, {count(scores.stored_weights, 'stored weight')}."
+    walks = f"{scores.walks / scores.nodes:,.1f} for each node so far"
     rows = [
-        ("Batch", f"{scores.batch:,}", f"{count(frame.settings.batch_size, 'walk')} each."),
-        ("Walks/node", f"{scores.walks / scores.nodes:,.1f}", f"{count(scores.walks, 'walk')}."),
+        (
+            "Batch",
+            f"{scores.batch:,}",
+            f"{count(frame.settings.batch_size, 'walk')} each, and {walks}.",
+        ),
         (name, f"{value:.2f}", where + _meaning(nmi)),
         ("Clusters", f"{clusters:,}", where + details),
     ]
     if isinstance(edges := frame.graph.recording, TimedEdges) and edges.pace:
-        rows[:2] = [
+        rows[:1] = [
             ("Step", f"{scores.batch:,}", "Steps in which nothing happened are not counted."),
             ("Nodes", f"{scores.nodes:,}", "Those whose edges have not yet faded away."),
         ]

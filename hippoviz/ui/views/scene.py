@@ -21,13 +21,17 @@ _STYLES = [
 _PALETTE = {
     "shares": list(colours.SHARE_AT_STRENGTH),
     "strengths": {"faint": colours.FAINT, "pale": colours.PALE, "full": colours.FULL},
+    "sizes": list(colours.SIZES),
+    "edgeWidths": list(colours.EDGE_WIDTHS),
     "greys": colours.GREYS,
     "rateStops": list(map(list, colours.RATE_STOPS)),
 }
 
 
-def scene(screen: ScreenLayout, graph: Graph, drifting: bool = False) -> Json:
-    """`drifting` says that the graph changes with each frame."""
+def scene(
+    screen: ScreenLayout, graph: Graph, drifting: bool = False, gliding: bool = False
+) -> Json:
+    """With each frame the graph changes if it is `drifting`, and its layout if `gliding`."""
     names = [graph.label(node) for node in range(len(graph.ids))]
     small = graph.n_nodes <= _VIS_NODES and graph.n_edges <= _VIS_EDGES
     return {
@@ -37,6 +41,8 @@ def scene(screen: ScreenLayout, graph: Graph, drifting: bool = False) -> Json:
         "floor": _floor_plan(screen, graph) if is_arena(graph) else None,
         "points": pack(screen.points(graph), "f4"),
         "edges": pack(edge_ends(graph), "i4"),
+        "edgeStrengths": pack(colours.edge_strengths(graph), "u1"),
+        "sizes": pack(colours.node_sizes(graph), "u1"),
         "edgeOpacities": list(colours.edge_opacities(graph.n_edges)),
         "present": pack(graph.present, "u1"),
         "names": names,
@@ -45,7 +51,7 @@ def scene(screen: ScreenLayout, graph: Graph, drifting: bool = False) -> Json:
         "classNames": list(graph.truth_names),
         "styles": _STYLES,
         "palette": _PALETTE,
-    } | (_drifting(graph) if drifting else {})
+    } | (_drifting(graph) if drifting else {"painter": "drift"} if gliding else {})
 
 
 def _drifting(graph: Graph) -> Json:
@@ -59,6 +65,7 @@ def _drifting(graph: Graph) -> Json:
         "painter": "drift" if len(graph.ids) <= _DRIFTING_NODES else "canvas",
         "edges": pack(edge_ends(graph)[shown], "i4"),
         "edgeStrengths": pack(strengths, "u1"),
+        "sizes": pack(np.full(len(graph.ids), colours.SIZES.index(1)), "u1"),
         "nodeOpacities": pack(np.rint(255 * (_FAINTEST + 1.5 * shares).clip(max=1)), "u1"),
     }
 

@@ -43,10 +43,12 @@ def own_walk(explorer: Explorer) -> tuple[list[int], Floats | None]:
 
 def last_batch(frame: Frame, speed: int, *, in_turn: bool = False) -> Json:
     """`in_turn` says that each batch's walk goes on from the one before, as in a track."""
-    batch = frame.last
+    # Walks from before an edit might cross a new wall.
+    edited = frame.past_events and frame.past_events[-1].batch == frame.batch
+    batch = None if edited else frame.last
     count = min(_SHOWN[speed], len(batch.walks)) if batch else 0
     walks = [_walk(frame, batch.walks[i].tolist(), batch.winners[i]) for i in range(count) if batch]
-    return _walks(frame, str(frame.batch), walks, alone=False) | {"inTurn": in_turn}
+    return _walks(frame, str(frame.scores.moment), walks, alone=False) | {"inTurn": in_turn}
 
 
 def single_walk(explorer: Explorer) -> Json:

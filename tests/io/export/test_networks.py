@@ -11,13 +11,14 @@ from hippoviz.analysis.colours import colour_of
 from hippoviz.graph.graph import build_graph
 from hippoviz.io.export.catalogue import EXPORTS
 from hippoviz.io.export.text import legible
+from hippoviz.io.read.draft.headings import plain_spaces
 from tests.io.export.runs import AWKWARD, awkward_run, edited_run, ring, run_on
 
 NETWORKX = {"gexf": nx.read_gexf, "graphml": nx.read_graphml}
 each_format = pytest.mark.parametrize("kind", NETWORKX)
-# The readers trim text and drop byte order marks, and XML cannot hold most control characters.
+# The readers trim text, drop byte order marks and make spaces plain. XML lacks control characters.
 texts = (st.sampled_from(AWKWARD) | st.text(max_size=6)).map(
-    lambda text: legible(text).replace("\ufeff", "").strip() or "a"
+    lambda text: plain_spaces(legible(text)).replace("\ufeff", "").strip() or "a"
 )
 
 

@@ -66,10 +66,10 @@ def paint(shown: Picture, under: Image.Image, density: int) -> Image.Image:
 
 def draw_edges(image: Image.Image, sheet: Sheet, edges: Iterable[EdgeGroup], colour: RGB) -> None:
     pen, zoom = ImageDraw.Draw(image, "RGBA"), image.width // sheet.width
-    for ends, opacity in edges:
+    for ends, opacity, width in edges:
         ink = (*colour, round(255 * opacity))
         for line in (zoom * sheet.points[ends]).reshape(-1, 4).tolist():
-            pen.line(line, ink, zoom)
+            pen.line(line, ink, round(zoom * width))
 
 
 def draw(image: Image.Image, shapes: Iterable[Mark | Box], zoom: int) -> None:

@@ -47,6 +47,7 @@ class TextLine(NamedTuple):
 class EdgeGroup(NamedTuple):
     ends: Ints  # shape (edges, 2)
     opacity: float
+    width: float = 1
 
 
 def corners(shape: str) -> list[tuple[float, float]]:

@@ -13,6 +13,7 @@ from hippoviz.graph.graph import Graph
 RADIUS = 0.32  # of a node, as a share of the usual gap between two
 MARGIN, TOP, BOTTOM = 28, 84, 52
 HEIGHT, NARROWEST = 860, 900
+KEY_WIDTH = 230  # of the column at the right
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,10 +65,21 @@ def extent(graph: Graph) -> Floats:
 
 
 def sheet_for(graph: Graph, height: int = HEIGHT) -> Sheet:
-    """A sheet that holds every node that the graph has had, as wide as its shape asks for."""
+    """A sheet that holds every node that the graph has had, and a key beside them."""
+    sheet = _without_key(graph, height)
+    return replace(sheet, width=sheet.width + KEY_WIDTH)
+
+
+def _without_key(graph: Graph, height: int) -> Sheet:
     across, down = extent(graph)
     room = height - TOP - BOTTOM
-    width = round(np.clip(room * across / down + 2 * MARGIN, NARROWEST, height * 16 / 9))
+    width = round(
+        np.clip(
+            room * across / down + 2 * MARGIN,
+            NARROWEST - KEY_WIDTH / 2,
+            height * 16 / 9 - KEY_WIDTH,
+        )
+    )
     scale = float(min((width - 2 * MARGIN) / across, room / down, 120))
     if not is_arena(graph):
         return fitted(graph, width, height, scale, TOP + room / 2)

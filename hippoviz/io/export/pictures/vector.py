@@ -31,9 +31,9 @@ def _lines(shown: Picture) -> Iterator[str]:
         yield from ['</g>\n<g id="glyphs">', *map(_shape, shown.floor.glyphs), "</g>"]
     points = [f"{x:.1f} {y:.1f}" for x, y in shown.sheet.points.tolist()]
     yield f'<g id="edges" fill="none" stroke="{hexadecimal(INK)}">'
-    for ends, opacity in shown.edges:
+    for ends, opacity, stroke in shown.edges:
         # A path each, so that edges darken where they cross.
-        yield f'<g stroke-opacity="{opacity:.3f}">'
+        yield f'<g stroke-opacity="{opacity:.3f}" stroke-width="{stroke:g}">'
         yield from (f'<path d="M{points[a]}L{points[b]}"/>' for a, b in ends.tolist())
         yield "</g>"
     yield '</g>\n<g id="nodes">'

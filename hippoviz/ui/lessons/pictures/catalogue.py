@@ -12,7 +12,9 @@ from hippoviz.ui.lessons.pictures.situation import Situation
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
 
-_ILLUSTRATION = "An illustration, not a recording: spikes fall by chance, at a rate set for each spot."
+_ILLUSTRATION = (
+    "An illustration, not a recording: spikes fall by chance, at a rate set for each spot."
+)
 _REAL = "A computer model, running now: nothing here is drawn in advance."
 
 
@@ -48,7 +50,9 @@ class PictureKind:
         return self.data(now) | {"words": words, "source": source}
 
 
-def _drawn(data: Callable[[], Json], parts: str, words: str, then: str, task: str = "") -> PictureKind:
+def _drawn(
+    data: Callable[[], Json], parts: str, words: str, then: str, task: str = ""
+) -> PictureKind:
     return PictureKind(lambda now: data(), parts, words, then, task, real=False)
 
 
@@ -59,7 +63,9 @@ def _rows(data: Callable[[Situation], Json], words: str, then: str, tasks: str =
 
 def _layers(data: Callable[[Situation], Json], then: str, tasks: str = "") -> PictureKind:
     words = "Two layers: the place cells below, and above them a row of neurons with links to them."
-    return PictureKind(data, "cells edges neurons links walk winner chosen walls", words, then, tasks)
+    return PictureKind(
+        data, "cells edges neurons links walk winner chosen walls", words, then, tasks
+    )
 
 
 _BOX = "A rat runs about a square box, seen from above."
@@ -115,7 +121,8 @@ PICTURES = {
         "A map of the floor for each neuron, bright where its links are strong.", needs_floor=True),
     "floor": PictureKind(
         runs.side_by_side, "walls doors chosen colours first second last",
-        "A floor, on which each tile has the colour of its neuron.", tasks="wall", needs_floor=True),
+        "A floor, on which each tile has the colour of its neuron.",
+        tasks="wall", needs_floor=True),
     "morph": PictureKind(
         runs.floor_and_graph, _GRAPH_PARTS, "A floor of coloured rooms.",
         "Tiles shrink to dots, lines join them, and the rooms drift apart.", needs_floor=True),

@@ -45,7 +45,7 @@ def two_layers(now: Situation) -> Json:
 
 
 def one_replay(now: Situation, before: str = "before", after: str = "pruned") -> Json:
-    """The next walk or the reader's own, and the responses. W goes between two tables of a trace."""
+    """The next walk or the reader's own, the responses to it, and W before and after it."""
     frame, trace = now.seeded(now.opening.frame), now.trace
     walk = list(now.picks) if now.task == "walk" else trace.batch.walks[0].tolist()
     y, winner = np.zeros(len(frame.neurons)), -1
@@ -187,7 +187,7 @@ def _relaxed(graph: Graph) -> Floats:
     """Where the nodes go if edges pull like springs and all nodes push each other away."""
     import networkx as nx
 
-    network = nx.Graph(edge_ends(graph).tolist())
+    network: nx.Graph[int] = nx.Graph(edge_ends(graph).tolist())
     network.add_nodes_from(range(len(graph.ids)))
     start = positions(graph) - positions(graph).mean(axis=0)
     start = dict(enumerate(start / np.ptp(start)))

@@ -40,7 +40,7 @@ def worked_step(now: Situation, before: str, after: str) -> Json:
 
 def live_weights(now: Situation) -> Json:
     data = runs.two_layers(now)
-    walk = next((walk["nodes"] for walk in data["runs"][0]["walks"]), [])
+    walk: list[int] = next((walk["nodes"] for walk in data["runs"][0]["walks"]), [])
     return data | {"walk": walk, "vectors": pack(_vectors(now.explorer, [walk]), "f4")}
 
 

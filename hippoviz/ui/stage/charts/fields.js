@@ -47,6 +47,7 @@ export class Fields {
     if (!this.box[0] || !neurons.length) return;
     this.prepare(picture);
     const { width, height } = this.camera;
+    if (width < 1 || height < 1) return;
     for (const neuron of neurons) {
       const { id, style, nodes, weights } = neuron;
       const map = /** @type {HTMLElement} */ (this.maps.get(id));

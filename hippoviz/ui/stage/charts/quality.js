@@ -1,18 +1,18 @@
 // Quality over time, with the edits marked.
 
-import { el, setText } from "../dom.js";
+import { el, onChange } from "../dom.js";
 import { Plot } from "./plot.js";
 
-const DASHES = ["4px,3px", "1px,2px", "9px,3px"];
+const DASHES = ["4px,3px", "1px,2px", "10px,3px"]; // as in the legend, in styles/stage.css
 const MARK_HEIGHT = 1.07;
 
 export class Quality {
   /** @param {import("../focus.js").Focus} focus */
   constructor(focus) {
     this.plot = new Plot("Quality over time", 32);
-    this.legend = el("span", "hv-curves");
-    this.element = this.plot.element;
-    this.plot.area.append(this.legend);
+    const legend = el("ul", "hv-curves");
+    this.showLegend = onChange((/** @type {string[]} */ titles) => legend.replaceChildren(...titles.map((title) => el("li", "", { title }, title))));
+    this.element = el("div", "hv-quality", {}, this.plot.element, legend);
     /** @type {QualityData | null} */
     this.quality = null;
     this.plot.area.addEventListener("pointermove", (event) => focus.point(-1, -1, this.describe(this.plot.locate(event)[0]), event));
@@ -22,8 +22,8 @@ export class Quality {
   /** @param {import("../scene.js").Picture} picture */
   show(picture) {
     this.quality = picture.frame.quality;
-    const names = this.quality.others.map(({ title }, i) => `${["╌╌", "┈┈", "— —"][i % 3]} ${title}`);
-    setText(this.legend, names.length ? [`── ${picture.frame.panes[0].title}`, ...names].join("\u2003") : "");
+    const { title, others } = this.quality;
+    this.showLegend(others.length ? [title, ...others.map((other) => other.title)] : []);
     this.plot.draw(figure(picture));
   }
 
@@ -44,17 +44,17 @@ function figure({ frame: { quality: { measure, past, future, others, marks }, en
   const lowest = Math.min(0, ...past.y, ...future.y);
   const batches = marks.map((mark) => mark.batch);
   // The axis grows in jumps, so that the curve does not creep from frame to frame.
-  const right = Math.ceil(50 * 1.5 ** Math.max(0, Math.ceil(Math.log(Math.max(end, ...batches, 1) / 48) / Math.log(1.5))));
+  const right = Math.ceil(50 * 1.5 ** Math.max(0, Math.ceil(Math.log(Math.max(end, ...batches, ...others.map(({ x }) => x.at(-1) ?? 0), 1) / 48) / Math.log(1.5))));
   const traces = [
     { ...line, x: batches.flatMap((x) => [x, x, null]), y: batches.flatMap(() => [lowest, MARK_HEIGHT, null]), line: { color: theme.grey, width: 1, dash: "dot" } },
     { ...line, ...future, line: { color: theme.grey, width: 1.5 } },
-    ...others.map(({ x, y }, i) => ({ ...line, x, y, line: { color: theme.ink, width: 1.5, dash: DASHES[i % DASHES.length] } })),
+    ...others.map(({ x, y }, i) => ({ ...line, x, y, line: { color: theme.muted, width: 1.5, dash: DASHES[i % DASHES.length] } })),
     { ...line, ...past, line: { color: theme.accent, width: 2 } },
     { ...line, mode: "markers", x: batches, y: batches.map(() => MARK_HEIGHT), marker: { symbol: "triangle-down", size: 8, color: theme.muted } },
   ];
   return {
     theme,
-    traces: traces.filter((addShape) => addShape.x.length > (addShape.mode === "lines" ? 1 : 0)),
+    traces: traces.filter((trace) => trace.x.length > (trace.mode === "lines" ? 1 : 0)),
     axes: [
       { title: "batch", range: [0, right], options: { nticks: 6 } },
       { title: measure, range: [lowest, 1.12], options: { tickvals: [0, 0.25, 0.5, 0.75, 1], ticksuffix: " ", showgrid: true } },

@@ -55,7 +55,7 @@ function actionFor({ key, shiftKey, altKey, ctrlKey, metaKey }, stage) {
     ArrowLeft: () => playbackBar.send("back"),
     Delete: () => toolbar.remove.click(),
     Backspace: () => toolbar.remove.click(),
-    Escape: () => (stage.presenting ? stage.present(false) : stage.pick(-1, false)),
+    Escape: () => (stage.frame?.whatIf.length ? link.send("what if", { name: null }) : stage.presenting ? stage.present(false) : stage.pick(-1, false)),
     "/": () => toolbar.search.focus(),
     "+": () => view.camera.zoom(1.5),
     "=": () => view.camera.zoom(1.5),

@@ -37,11 +37,11 @@ export class PlaybackBar {
     this.finish = button("Run to the end", "Run to the end: at top speed, until the result has settled", () => this.send("finish"), { icon: "finish" });
 
     const speedHelp = "From one walk at a time to as fast as possible. The result is the same.";
-    this.element = el(
-      "div", "hv-transport", {},
+    const bar = el(
+      "div", "hv-playback", {},
       el(
         "div", "hv-group", {},
-        button("Reset", "Back to batch 0, to run the same walks again", () => this.send("seek", { batch: 0 }), { icon: "reset" }),
+        button("Reset", "Back to batch 0, with the same seed and the settings as they are now", () => this.send("reset"), { icon: "reset" }),
         this.play,
         button("Step", "One batch, or one walk at the lowest speed (→)", () => this.send("step"), { icon: "step" }),
         this.finish,
@@ -52,6 +52,7 @@ export class PlaybackBar {
       this.figures,
       this.present,
     );
+    this.element = el("div", "hv-transport", {}, bar);
   }
 
   /** @param {FrameData} frame */
@@ -67,6 +68,7 @@ export class PlaybackBar {
     this.time.max = String(frame.end);
     this.time.disabled = frame.end === 0;
     if (!this.link.waiting("seek")) this.time.valueAsNumber = frame.batch;
+    while (this.figures.children.length > frame.figures.length) this.figures.lastChild?.remove();
     frame.figures.forEach(({ label, value, help }, i) => {
       const figure = this.figures.children[i] ?? this.figures.appendChild(el("div", "", {}, el("dt"), el("dd")));
       setText(figure.children[0], label);

@@ -9,6 +9,7 @@ export class Toolbar {
   /** @param {import("../stage.js").Stage} stage */
   constructor(stage) {
     const { focus, view, link: { send } } = stage;
+    this.link = stage.link;
     const edit = (/** @type {string} */ action) => () => send("edit", { action, ...stage.selected() });
     const choose = (/** @type {string} */ tool) => {
       stage.root.dataset.tool = stage.tool = tool;
@@ -24,11 +25,11 @@ export class Toolbar {
       tools.wall.hidden = tools.erase.hidden = !arena;
       choose("select");
     });
-    const add = button("Add node", "Add a node with an edge to each selected node", edit("add"), { icon: "add", labelled: true });
+    const add = button("Add node", "Add a node with an edge to each selected node, or with none selected, to some community", edit("add"), { icon: "add", labelled: true });
     this.remove = button("Delete", "Delete the selected nodes (Delete)", edit("delete"), { icon: "remove", labelled: true });
     const selected = el("span", "hv-hint");
     const showSelection = () => {
-      add.disabled = this.remove.disabled = !focus.selection.size;
+      this.remove.disabled = !focus.selection.size;
       selected.classList.toggle("hv-idle", !focus.selection.size);
       setText(selected, focus.selection.size ? `${focus.selection.size.toLocaleString()} selected` : "Click or lasso nodes");
     };
@@ -57,15 +58,20 @@ export class Toolbar {
       level.selectedIndex = chosen;
       levelMenu.hidden = !names.length;
     });
+    const layout = (this.layout = el("select", "", { "aria-label": "Layout" }, el("option", "", { value: "edges" }, "Edges"), el("option", "", { value: "learner" }, "Learner")));
+    layout.addEventListener("change", () => send("layout", { value: layout.value }));
+    const layoutHelp = "Edges: islands are drawn from the edges alone, whatever is learned. Learner: the nodes start as one cloud, and a group leaves it as it is learned.";
+    this.layoutMenu = el("label", "hv-choice", { title: layoutHelp }, "Layout by", layout);
     const legend = el("div", "hv-legend");
-    this.showLegend = onChange((/** @type {NodesData["legend"]} */ entries) => {
+    this.showLegend = onChange((/** @type {[NodesData["legend"], Record<string, string>]} */ [entries, colours]) => {
+      for (const [name, colour] of Object.entries(colours)) legend.style.setProperty(`--${name}`, colour);
       legend.replaceChildren(...entries.map(({ swatch, text }) => {
         const style = typeof swatch === "number" && stage.scene?.styles[swatch];
         if (style) return el("span", `hv-styled hv-${style.shape}`, {}, el("i", "", { style: `background:${style.colour}` }), text);
         return el("span", "", {}, el("i", `hv-swatch-${swatch}`), text);
       }));
     });
-    this.key = el("div", "hv-key", {}, legend, levelMenu, colourBy);
+    this.key = el("div", "hv-key", {}, legend, levelMenu, this.layoutMenu, colourBy);
 
     const keys = el("dl", "hv-keys", { popover: "" }, ...KEYS.flatMap(([key, action]) => [el("dt", "", {}, key), el("dd", "", {}, action)]));
     const help = button("Keys", "Keyboard shortcuts", () => {}, { icon: "keys" });
@@ -84,11 +90,20 @@ export class Toolbar {
   }
 
   /** @param {import("../scene.js").Picture} picture */
-  show({ frame, scene }) {
+  show({ frame, scene, theme, nodeData, neurons }) {
     this.showArena(!!scene.floor);
     this.showColourings([frame.colourings, frame.colourBy]);
     this.showLevels([frame.levels, frame.level]);
-    this.showLegend(frame.panes[0].nodes.legend);
+    this.layoutMenu.hidden = !frame.layout;
+    if (!this.link.waiting("layout") && this.layout.value !== frame.layout) this.layout.value = frame.layout;
+    // A swatch has the colour of the one neuron that is shown, or else those of the first few.
+    const several = neurons.slice(0, 3).map(({ style }) => style);
+    const colours = Object.entries(theme.strengths).flatMap(([name, strength]) => {
+      const fill = (/** @type {number} */ style) => theme.fill(scene.styles[style], strength);
+      const stripes = (several.length ? several : [0, 1, 2]).map((style, i, { length }) => `${fill(style)} 0 ${(100 * (i + 1)) / length}%`);
+      return [[name, fill(nodeData.swatchStyle)], [`all-${name}`, `linear-gradient(90deg, ${stripes})`]];
+    });
+    this.showLegend([nodeData.legend, Object.fromEntries(colours)]);
     this.undo.disabled = !frame.canUndo;
     this.redo.disabled = !frame.canRedo;
   }

@@ -37,6 +37,7 @@ export class CanvasPainter {
       const stride = Math.ceil(edges.length / (long ? MOST_LONG_EDGES : MOST_SHORT_EDGES));
       context.globalAlpha = scene.edgeOpacities[long];
       for (let i = 0; i < edges.length; i += stride) {
+        context.lineWidth = scene.palette.edgeWidths[scene.edgeStrengths[edges[i]]];
         context.beginPath();
         context.moveTo(...camera.place(scene.points, scene.edges[2 * edges[i]]));
         context.lineTo(...camera.place(scene.points, scene.edges[2 * edges[i] + 1]));

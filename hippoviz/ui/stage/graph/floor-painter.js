@@ -53,8 +53,8 @@ export class FloorPainter {
     const thickness = Math.min(Math.max(0.16 * camera.scale, 2), 7);
     drawWalls(context, scene, camera, chosen ? theme.grey : theme.ink, thickness);
     for (const { ends, open } of scene.floor?.doors ?? []) {
-      // A shut door is a hollow bar, which shows against tiles of any colour.
-      const strokes = open ? [[theme.ink, 2]] : [[theme.ink, thickness + 6], [theme.paper, thickness + 2]];
+      // A shut door is a solid, outlined bar, which shows against tiles of any colour.
+      const strokes = open ? [[theme.ink, 2]] : [[theme.paper, thickness + 9], [theme.ink, thickness + 6]];
       context.setLineDash(open ? [4, 3] : []);
       for (const [strokeStyle, lineWidth] of strokes) {
         Object.assign(context, { strokeStyle, lineWidth, lineCap: "butt" });

@@ -8,6 +8,7 @@ import { line } from "./walkers.js";
 
 const MOST_WIRES = 250;
 const MOST_NAMES = 120;
+const HUBS = 15;
 const FEW_NODES = 30; // whose numbers are worth showing
 
 /**
@@ -40,33 +41,38 @@ export function drawRings(context, { scene }, camera, nodes, colour) {
   context.lineWidth = camera.radius > 3 ? 2 : 1.2;
   for (const node of nodes) {
     context.beginPath();
-    addShape(context, "dot", ...camera.place(scene.points, node), 1.25 * camera.radius + 2);
+    addShape(context, "dot", ...camera.place(scene.points, node), 1.25 * camera.radius * scene.sizeOf(node) + 2);
     context.stroke();
   }
 }
 
 /**
- * Names, where few enough nodes are in view, leaving out any that would cover a node or a name.
+ * The names of the hubs in view. Where there is room, also the others that would cover nothing.
  * @param {CanvasRenderingContext2D} context
  * @param {Picture} picture
  * @param {Camera} camera
  */
 export function drawNames(context, { scene, theme }, camera) {
-  if (scene.floor || camera.scale < (scene.named || scene.size <= FEW_NODES ? 34 : 60)) return;
+  const roomy = camera.scale >= (scene.named || scene.size <= FEW_NODES ? 34 : 60);
+  const hubs = scene.named && scene.painter !== "drift" ? Math.min(HUBS, Math.floor(camera.width / 55)) : 0;
+  if (scene.floor || !(roomy || hubs)) return;
   const [[left, top], [right, bottom]] = [camera.toScene([0, 0]), camera.toScene([camera.width, camera.height])];
-  const nodes = scene.filter((_, x, y) => x > left && x < right && y > top && y < bottom);
-  if (nodes.length > MOST_NAMES) return;
-  Object.assign(context, { font: `11px ${theme.font}`, textAlign: "center", lineWidth: 3, strokeStyle: theme.paper, fillStyle: theme.muted });
+  const { points } = scene;
+  const inView = scene.hubsFirst.filter((node) => points[2 * node] > left && points[2 * node] < right && points[2 * node + 1] > top && points[2 * node + 1] < bottom);
+  const nodes = roomy && inView.length <= MOST_NAMES ? inView : inView.slice(0, hubs);
+  Object.assign(context, { font: `11px ${theme.font}`, textAlign: "center", lineWidth: 3, lineJoin: "round", strokeStyle: theme.paper });
   /** Boxes, as a centre and half a width and height, that a name must keep clear of. */
-  const taken = nodes.map((node) => [...camera.place(scene.points, node), 0.7 * camera.radius, 0.7 * camera.radius]);
-  for (const node of nodes) {
-    const [x, y] = camera.place(scene.points, node);
+  const taken = nodes.map((node) => [...camera.place(points, node), 0.7 * camera.radius, 0.7 * camera.radius]);
+  for (const [rank, node] of nodes.entries()) {
+    const [x, middle] = camera.place(points, node);
+    const y = middle + camera.radius * scene.sizeOf(node);
     const name = scene.names[node].length > 22 ? `${scene.names[node].slice(0, 21)}…` : scene.names[node];
-    const box = [x, y + camera.radius + 8, context.measureText(name).width / 2 + 2, 6];
-    if (taken.some((other) => [0, 1].every((axis) => Math.abs(other[axis] - box[axis]) < other[axis + 2] + box[axis + 2]))) continue;
+    const box = [x, y + 8, context.measureText(name).width / 2 + 2, 6];
+    if (taken.slice(rank < hubs ? nodes.length : 0).some((other) => [0, 1].every((axis) => Math.abs(other[axis] - box[axis]) < other[axis + 2] + box[axis + 2]))) continue;
     taken.push(box);
-    context.strokeText(name, x, y + camera.radius + 12);
-    context.fillText(name, x, y + camera.radius + 12);
+    context.fillStyle = rank < hubs ? theme.ink : theme.muted;
+    context.strokeText(name, x, y + 12);
+    context.fillText(name, x, y + 12);
   }
 }
 

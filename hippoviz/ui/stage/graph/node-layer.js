@@ -15,9 +15,9 @@ const FURTHEST_CORNER = 1.33; // of any shape, in radii
 export class NodeLayer {
   element = el("canvas", "hv-layer");
   image = new ImageData(1, 1);
-  /** The upper left pixel of the square around each node, and the side of those squares. */
+  /** The upper left pixel of the square around each node, and that square's side for each size. */
   corners = new Int32Array(0);
-  side = 0;
+  sides = [0];
   radius = 0;
   shaped = false;
   /** @type {Map<string, Uint8ClampedArray>} how much of each pixel of its square a shape covers */
@@ -37,17 +37,19 @@ export class NodeLayer {
     Object.assign(this.element, { width, height });
     this.shaped = camera.radius >= SMALLEST_SHAPE;
     this.radius = camera.radius * ratio * (this.shaped ? 1 : 1.12);
-    this.side = this.shaped ? Math.ceil(2 * this.radius * FURTHEST_CORNER) : Math.round(2 * this.radius);
-    const origin = camera.toScreen(0, 0).map((at) => at * ratio - this.side / 2);
+    const { palette, sizes } = picture.scene;
+    this.sides = palette.sizes.map((size) => (this.shaped ? Math.ceil(2 * size * this.radius * FURTHEST_CORNER) : Math.max(Math.round(2 * size * this.radius), 2)));
+    const origin = camera.toScreen(0, 0).map((at) => at * ratio);
     this.corners = new Int32Array(points.length);
-    for (let i = 0; i < points.length; i++) this.corners[i] = Math.round(origin[i % 2] + points[i] * camera.scale * ratio);
+    for (let i = 0; i < points.length; i++) this.corners[i] = Math.round(origin[i % 2] + points[i] * camera.scale * ratio - this.sides[sizes[i >> 1]] / 2);
     this.masks.clear();
     this.paint(picture, { left: 0, top: 0, right: width, bottom: height });
   }
 
   /** @param {Picture} picture of the same scene and theme as the last one drawn whole */
   drawChanges(picture) {
-    const { nodeData: before, corners, side, image } = this;
+    const { nodeData: before, corners, image } = this;
+    const side = Math.max(...this.sides);
     if (!before) return;
     const { styles, strengths } = picture.nodeData;
     let [left, top, right, bottom] = [image.width, image.height, 0, 0];
@@ -70,16 +72,17 @@ export class NodeLayer {
     this.nodeData = nodeData;
     const { left, top, right, bottom } = box;
     if (left >= right || top >= bottom) return;
-    const { corners, side, image } = this;
+    const { corners, sides, image } = this;
     const [pixels, width] = [new Int32Array(image.data.buffer), image.width];
     for (let row = top; row < bottom; row++) pixels.fill(0, row * width + left, row * width + right);
-    /** @type {{mask: Uint8ClampedArray, ink: number}[]} by style and strength */
-    const stamps = new Array(256 * 8);
+    /** @type {{mask: Uint8ClampedArray, ink: number}[]} by size, style and strength */
+    const stamps = new Array(sides.length * 256 * 8);
     for (let node = 0; node < scene.size; node++) {
       const x = corners[2 * node], y = corners[2 * node + 1], style = nodeData.styles[node], strength = nodeData.strengths[node];
+      const size = scene.sizes[node], side = sides[size];
       if (!strength || x >= right || y >= bottom || x + side <= left || y + side <= top) continue;
-      const { mask, ink } = (stamps[8 * style + strength] ??= {
-        mask: this.mask(!this.shaped ? "dot" : style === DELETED ? "ring" : (scene.styles[style]?.shape ?? "dot")),
+      const { mask, ink } = (stamps[2048 * size + 8 * style + strength] ??= {
+        mask: this.mask(!this.shaped ? "dot" : style === DELETED ? "ring" : (scene.styles[style]?.shape ?? "dot"), side, scene.palette.sizes[size]),
         ink: inkOf(style === DELETED ? theme.deleted[strength] : theme.fill(scene.styles[style], strength)),
       });
       const first = Math.max(x, left), stop = Math.min(x + side, right);
@@ -93,12 +96,16 @@ export class NodeLayer {
     this.element.getContext("2d")?.putImageData(image, 0, 0, left, top, right - left, bottom - top);
   }
 
-  /** @param {string} shape */
-  mask(shape) {
-    const { side, radius } = this;
+  /**
+   * @param {string} shape
+   * @param {number} side
+   * @param {number} size as a share of the usual radius
+   */
+  mask(shape, side, size) {
+    const [radius, key] = [Math.max(size * this.radius, 1), shape + size];
     const offset = (/** @type {number} */ pixel) => pixel + 0.5 - side / 2;
-    const mask = this.masks.get(shape) ?? Uint8ClampedArray.from({ length: side * side }, (_, i) => 255 * (0.5 - distanceOutside(shape, offset(i % side), offset(Math.floor(i / side)), radius)));
-    this.masks.set(shape, mask);
+    const mask = this.masks.get(key) ?? Uint8ClampedArray.from({ length: side * side }, (_, i) => 255 * (0.5 - distanceOutside(shape, offset(i % side), offset(Math.floor(i / side)), radius)));
+    this.masks.set(key, mask);
     return mask;
   }
 }

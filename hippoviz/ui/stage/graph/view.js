@@ -2,9 +2,11 @@
 
 import { clearedContext, el } from "../dom.js";
 import { patch } from "../panels/tree.js";
+import { prefersReducedMotion } from "../theme.js";
 import { Camera } from "./camera.js";
 import { CanvasPainter } from "./canvas-painter.js";
 import { DriftPainter } from "./drift-painter.js";
+import { EditGlow } from "./edit-glow.js";
 import { FloorPainter } from "./floor-painter.js";
 import { Gestures } from "./gestures.js";
 import { drawDrag, drawLasso, drawNames, drawRings, drawWires } from "./marks.js";
@@ -14,6 +16,8 @@ import { Walkers } from "./walkers.js";
 
 // While the camera moves, the last drawing is stretched to follow it. It is redrawn after this rest.
 const REST_MS = 120;
+const GLIDE_MS = 1100;
+const MOST_GLIDING = 5000; // nodes
 const PAINTERS = { vis: VisPainter, canvas: CanvasPainter, floor: FloorPainter, drift: DriftPainter };
 
 export class GraphView {
@@ -33,6 +37,8 @@ export class GraphView {
     this.picture = null;
     /** @type {import("./painter.js").Painter | null} */
     this.painter = null;
+    /** @type {EditGlow | null} */
+    this.glow = null;
     this.title = el("header");
     this.marks = el("canvas", "hv-layer");
     this.motion = el("canvas", "hv-layer");
@@ -67,21 +73,43 @@ export class GraphView {
       this.painter = new PAINTERS[scene.painter]();
       this.surface.prepend(this.painter.element);
     }
-    if (scene.graphKey !== before?.scene.graphKey) {
-      this.walkers = new Walkers();
-      this.camera.fitted = true;
-    }
+    const other = scene.graphKey !== before?.scene.graphKey || frame.layout !== before.frame.layout;
+    if (other) Object.assign(this, { walkers: new Walkers(), glow: null }).camera.fitted = true;
     if (scene !== before?.scene || picture.theme !== before.theme) {
       // An edit moves the camera only to take in new nodes that lie outside the view.
-      if (scene.graphKey !== before?.scene.graphKey || !(frame.timed || this.camera.shows(scene.bounds))) this.resize();
+      if (other || !(frame.timed || this.camera.shows(scene.bounds))) this.resize();
       this.drawAll();
       this.drawMarks();
+      if (!other && scene !== before.scene && !frame.timed) this.showEdit(before, picture);
     } else this.painter?.drawNodes(picture, this.drawnWith);
     const running = this.walkers.moving; // then they are drawn at each refresh of the screen anyway
     this.walkers.launch(pane.walks, frame.seconds, frame.playing, !!scene.floor, this.stage.clock.strained);
     const wired = pane.neurons.chosen !== null || before?.pane.neurons.chosen !== null || this.focus.neuron >= 0;
     if (wired) this.drawMarks();
     if (!running || !this.walkers.moving) this.drawWalkers();
+  }
+
+  /**
+   * @param {import("../scene.js").Picture} before
+   * @param {import("../scene.js").Picture} picture
+   */
+  showEdit(before, picture) {
+    const [{ scene }, { painter }] = [picture, this];
+    const glides = scene.painter !== "drift" && scene.size <= MOST_GLIDING && !prefersReducedMotion();
+    const moved = glides && before.scene.filter((node, x, y) => node < scene.size && (x !== scene.points[2 * node] || y !== scene.points[2 * node + 1])).length > 1;
+    const glow = new EditGlow(before.scene, scene, moved ? GLIDE_MS : 0);
+    if (glow.shows) Object.assign(this, { glow }).walkers.all = []; // an old trail might cross a new wall
+    if (!moved || !painter) return;
+    // For a moment another painter takes over, which can move the nodes.
+    const mover = new DriftPainter(GLIDE_MS);
+    painter.element.style.visibility = "hidden";
+    painter.element.after(mover.element);
+    for (const one of [before, picture]) mover.drawAll(one, this.camera);
+    setTimeout(() => {
+      mover.destroy();
+      mover.element.remove();
+      painter.element.style.visibility = "";
+    }, GLIDE_MS);
   }
 
   fit() {
@@ -151,10 +179,11 @@ export class GraphView {
     if (!this.picture) return;
     const context = clearedContext(this.motion, this.camera.width, this.camera.height);
     context.lineJoin = context.lineCap = "round";
+    this.glow?.draw(context, this.camera);
     this.walkers.draw(context, this.picture, this.camera, this.row.wireStart);
     this.highlight();
     cancelAnimationFrame(this.animation);
-    if (this.walkers.moving) this.animation = requestAnimationFrame(() => this.drawWalkers());
+    if (this.walkers.moving || this.glow?.alive) this.animation = requestAnimationFrame(() => this.drawWalkers());
   }
 
   highlight() {

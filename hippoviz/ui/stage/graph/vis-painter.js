@@ -12,6 +12,8 @@ import { isLong } from "./painter.js";
 const UNIT = 100;
 // It draws the thinnest edge this many pixels wide, at any zoom.
 const HAIRLINE = 0.3;
+// The heavier edges grow with the zoom. This is the width that stands for a pixel.
+const WIDTH = 0.035 * UNIT;
 
 export class VisPainter {
   constructor() {
@@ -44,7 +46,9 @@ export class VisPainter {
       const colours = scene.edgeOpacities.map((opacity) => ({ color: theme.ink, opacity: +Math.min(1, opacity / HAIRLINE).toPrecision(1) }));
       const edges = Array.from({ length: scene.edges.length / 2 }, (_, edge) => {
         const [from, to] = scene.edges.subarray(2 * edge, 2 * edge + 2);
-        return { id: `${from}-${to}`, from, to, color: colours[+isLong(scene, edge)] };
+        const [long, strength] = [+isLong(scene, edge), scene.edgeStrengths[edge]];
+        if (!strength) return { id: `${from}-${to}`, from, to, color: colours[long], width: 0.01 };
+        return { id: `${from}-${to}`, from, to, color: { color: theme.ink, opacity: scene.edgeOpacities[long] }, width: WIDTH * scene.palette.edgeWidths[strength] };
       });
       this.sync(this.data.nodes, scene.filter(() => true).map((id) => placed(scene, id)));
       this.sync(this.data.edges, edges);

@@ -19,9 +19,9 @@ export class SidePanel {
     this.body = el("section", "hv-card hv-depth", { role: "tabpanel" });
     for (const panel of [this.tabs, this.body]) listen(panel, stage);
     this.charts = [
-      chartCard("fields", "Place fields", "where each neuron's weights lie", new Fields(send, focus)),
-      chartCard("weights", "Weights", "stronger colour, stronger weight", new Heatmap(send, focus)),
-      chartCard("quality", "Quality over time", "▾ marks a change", new Quality(focus)),
+      chartCard("fields", "Place fields", "where each neuron's weights lie", "Each neuron gets a small map here, lit at the nodes that it responds to.", new Fields(send, focus)),
+      chartCard("weights", "Weights", "stronger colour, stronger weight", "Here each neuron gets a row, and each node a column. Communities will show as blocks.", new Heatmap(send, focus)),
+      chartCard("quality", "Quality over time", "▾ marks a change", "The score will be drawn here, batch by batch. 0 is no better than chance.", new Quality(focus)),
     ];
     this.element = el("aside", "hv-side", {}, this.tabs, this.body, ...this.charts.map(({ card }) => card));
     this.turn = 0;
@@ -54,9 +54,10 @@ export class SidePanel {
  * @param {string} name
  * @param {string} title
  * @param {string} hint
+ * @param {string} promise what it says before the first batch
  * @param {{element: HTMLElement, show(picture: import("../scene.js").Picture): void}} chart
  */
-function chartCard(name, title, hint, chart) {
+function chartCard(name, title, hint, promise, chart) {
   const header = el("header", "", {}, el("span", "hv-title", {}, title), el("span", "hv-hint", {}, hint));
-  return { chart, card: el("section", "hv-card", { "data-chart": name }, header, chart.element) };
+  return { chart, card: el("section", "hv-card", { "data-chart": name }, header, chart.element, el("p", "hv-promise", {}, promise)) };
 }

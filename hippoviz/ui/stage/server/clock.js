@@ -25,7 +25,7 @@ export class Clock {
 
   /** Whether it plays, counting the clicks that are still on their way to Python. */
   get playing() {
-    const click = this.link.waiting("play", "step", "back", "seek", "undo");
+    const click = this.link.waiting("play", "step", "back", "seek", "reset", "undo");
     return click ? click.fields.playing === true : this.frame?.playing === true;
   }
 

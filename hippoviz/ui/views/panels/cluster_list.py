@@ -7,6 +7,7 @@ import numpy as np
 from hippoviz.analysis.attributes import Attribute, Trait, traits
 from hippoviz.analysis.cluster_names import LONGEST_NAME
 from hippoviz.arrays import Floats, Ints
+from hippoviz.io.export.results import true_classes
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.seed_check import SEEDS
@@ -34,6 +35,11 @@ def listing(explorer: Explorer) -> list[Tree]:
         for weights in (graph.weights * inside, graph.weights)
     )
     attributes = list(explorer.analyses.attributes(graph).values())
+    classes = true_classes(graph)
+    if classes and not any(
+        a.values and set(a.values) == set(graph.truth_names) for a in attributes
+    ):
+        attributes.append(Attribute.of("true class", classes))
     cards = (_card(frame, c, labels, within, volumes, attributes) for c in shown.tolist())
     alone = int(np.count_nonzero(graph.present & (graph.degrees == 0)))
     left_out = [note(f"Not listed: {count(alone, 'node')} with no edges, drawn as rings.")]
@@ -73,6 +79,7 @@ def _card(
         h("div.hv-row", neuron_chip(frame, cluster), name, h("b", count(len(members), "node"))),
         h(
             "div.hv-chips",
+            "Led by",
             *(node_chip(frame, node) for node in leading),
             title="The members with the most edges inside the cluster",
         ),

@@ -4,6 +4,7 @@ from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer, mode_defaults
+from hippoviz.ui.state.knobs import described, differences
 from hippoviz.ui.state.parameter_values import LENGTHS_TO_COMPARE, TO_COMPARE
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views.panels.layers import field_size_plot
@@ -84,17 +85,14 @@ def chosen_changes(frame: Frame, view: ViewState) -> tuple[str, Options]:
     return f"{SETTINGS[setting]}: {value}", _alternatives(frame, setting)[value]
 
 
-def own_title(frame: Frame, other: Frame) -> str:
-    """The first run's title: its value of the setting in which the second differs."""
-    ours, theirs = _values(frame), _values(other)
-    differing = (f"{SETTINGS[n]}: {ours[n]}" for n in SETTINGS if ours[n] != theirs[n])
-    return next(differing, "This run")
-
-
-def _values(frame: Frame) -> dict[str, object]:
-    settings = frame.settings
-    return {name: getattr(settings, name, None) for name in SETTINGS} | {
-        "n_clusters": settings.n_clusters or "auto",
-        "length": f"{settings.min_walk_length} to {settings.max_walk_length}",
-        "learning_rate": settings.learning_rate or "adaptive",
-    }
+def titles(explorer: Explorer) -> list[str]:
+    """For each pane, from the first run's on: every setting in which it differs from the other."""
+    forks = explorer.forks
+    if explorer.title or not forks:
+        return [explorer.title, *(fork.title for fork in forks)]
+    ours, theirs = described(explorer.frame), described(forks[0].timeline.frame())
+    first, second = differences(ours, theirs), differences(theirs, ours)
+    if not forks[0].event.command.arguments:  # it started from scratch
+        second = [forks[0].title, *second]
+    texts = ", ".join(first) or "this run", ", ".join(second) or "the same settings now"
+    return [text[0].upper() + text[1:] for text in texts]
