@@ -29,7 +29,7 @@ _SCALE_IF_SHOWN = 0.7
 
 _UNASSIGNED_SHARE = 0.01
 _LAPS_TO_SEARCH = 4
-_POOR, _FAINT_MIXING = 0.6, 0.4  # a score; the share of the edges that leave their class
+_POOR, _FAINT_MIXING = 0.6, 0.3  # a score; the share of the edges that leave their class
 _SPILL, _CROSSINGS = 0.55, 14  # a share of the weight; borders crossed by one walk
 _LIKENESS, _MIXING, _MIXING_ALONE = 0.4, 0.6, 0.8  # see `NeuronPairs`
 

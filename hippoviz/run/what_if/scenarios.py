@@ -94,7 +94,7 @@ _MERGE = PlannedEdit(
     60,
     lambda frame: merge_closest(frame.graph),
     ("two communities will be rewired into one", "a wall between two rooms will come down"),
-    ("Watch whether their two colours become one.",) * 2,
+    ("Watch whether their two colours become one.", "Watch the two fields spill into each other."),
 )
 
 SCENARIOS = {
@@ -111,7 +111,7 @@ SCENARIOS = {
     ),
     "merge": Scenario(
         ("Two merge", "Two rooms merge"),
-        "Two neighbouring groups become one. Only extended mode can merge their neurons.",
+        "Two neighbouring groups become one.",
         (_MERGE,),
         needs="merge",
     ),

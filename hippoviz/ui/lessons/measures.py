@@ -292,7 +292,7 @@ def filled(text: str, read: MeasureReader) -> str:
         if match[2] and match[2] != ":%" and np.isfinite(value):
             return count(round(value), match[2][1:])
         if match[2]:
-            return f"{value:.1%}" if 0 < value < 0.1 else f"{value:.0%}"
+            return f"{value:.1%}".replace(".0%", "%") if 0 < value < 0.1 else f"{value:.0%}"
         if abs(value) >= 10 or value % 1 == 0:
             return f"{value:,.0f}"
         return f"{value:.3f}".rstrip("0").rstrip(".")

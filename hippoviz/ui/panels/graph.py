@@ -29,10 +29,10 @@ from hippoviz.words import count
 _PLACE = "graph"
 _SIZES = 100, 200, 300, 500, 1000, 2000, 5000, 10_000
 PICTURED = {
-    "lfr": ("Communities", "Planted groups (LFR)"),
-    "four-rooms": ("Four rooms", "Fields stop at walls"),
-    "school-day": ("A school day", "Classes mix and part"),
-    "karate": ("Karate club", "A real club that split"),
+    "lfr": ("Communities", "Planted, by LFR"),
+    "four-rooms": ("Four rooms", "Walls stop fields"),
+    "school-day": ("A school day", "Classes mix, part"),
+    "karate": ("Karate club", "A real club splits"),
 }
 
 

@@ -314,6 +314,7 @@ class Explorer:
     def start_scenario(self, scenario: Scenario) -> None:
         if scenario.from_start:
             self._restart(Timeline(self.timeline.start.graph, self.options))
+            self.ghosts = ()
         self.demo = Demo(scenario, self.timeline.moment, Playback(scenario, self.frame.batch))
         self.what_if = self.moved = None
         self.set_view(playing=True, finishing=False, speed=NORMAL, panel="neurons")

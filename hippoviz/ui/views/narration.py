@@ -1,5 +1,6 @@
 """What a scenario says as it plays: what will change, what to watch, and how it turned out."""
 
+from hippoviz.analysis.metrics import known_classes
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.run.explain.recovery import Recovery
 from hippoviz.run.frame import Frame
@@ -19,17 +20,15 @@ def narration(demo: Demo | None, frame: Frame) -> list[Tree]:
     if not (demo and demo.ending and demo.ending.moment == frame.scores.moment):
         return []
     done = button("Done", "Close this", message("end scenario"))
-    mismatch = count_mismatch(frame)
+    mismatch, scores = count_mismatch(frame), _scores(demo.ending.recovery, frame)
+    if mismatch and is_arena(frame.graph) and frame.scores.clusters > known_classes(frame.graph):
+        why = "Open floor has no borders, so in either mode two fields go on sharing the hall."
+        return [h("span.hv-story", f"{scores} {mismatch} {why}"), done]
     if mismatch and frame.settings.mode == "paper":
         why = "It can neither add nor merge one, so it cannot follow this change."
-        again = accent_button(
-            "Again in extended mode", "Our mode recruits and merges neurons", message("extended")
-        )
-        return [
-            h("span.hv-story", f"{_scores(demo.ending.recovery, frame)} {mismatch} {why}"),
-            again,
-            done,
-        ]
+        help = "Our mode recruits and merges neurons"
+        again = accent_button("Again in extended mode", help, message("extended"))
+        return [h("span.hv-story", f"{scores} {mismatch} {why}"), again, done]
     return [h("span.hv-story", f"{_outcome(demo.ending, frame)} {mismatch}".strip()), done]
 
 

@@ -30,7 +30,7 @@ def nodes(frame: Frame, explorer: Explorer, coarse: CoarseLevel | None) -> Json:
         legend.append(("deleted", "no edges"))
     if screen.doors(frame.graph):
         legend.append(("door", "open door"))
-        legend.append(("shut", "shut: click to change"))
+        legend.append(("shut", "shut door (click a door to move it)"))
     if FAINT_NOTE in frame.graph.notes and not explorer.follows_learner and not explorer.is_timed:
         legend.append(
             ("none", "The islands are only the layout's guess, hardly better than chance.")

@@ -33,4 +33,5 @@ def _walls_through_the_field(frame):
     corners = runs.corners(frame.graph)
     middle = np.floor(frame.graph.positions[frame.read_out.labels == 0].mean(axis=0)) + 0.5
     lines = (corners[:, axis] == middle[axis] + by for by in (0, 1, -1) for axis in (0, 1))
-    return [np.flatnonzero(line)[[0, -1]].tolist() for line in lines if line.any()]
+    across = [np.flatnonzero(line) for line in lines if line.any()]
+    return [line[[0, end]].tolist() for end in (-1, 1) for line in across]  # whole, then stubs

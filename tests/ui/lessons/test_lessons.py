@@ -1,13 +1,15 @@
 import json
+import re
 
 import pytest
 
 from hippoviz import InputError
-from hippoviz.ui.lessons.lesson import built_in, read_lesson
+from hippoviz.ui.lessons.lesson import SHORT_COURSE, built_in, read_lesson
 from hippoviz.ui.lessons.player import Player
 from hippoviz.ui.lessons.progress import LessonProgress
 from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.views.payload import payload
+from tests.ui.lessons.answers import answers, attempt
 
 OWN = """
 title = "<b>Mine</b>"
@@ -28,22 +30,41 @@ def test_what_a_lesson_claims_does_happen_when_it_is_played(name):
     progress = LessonProgress(name, built_in()[name], 0, hide_unneeded=False)
     player = progress.player
     assert any(step.question for step in player.lesson.steps)
+    assert player.lesson.takeaway and player.lesson.steps[-1].challenge
     for step in player.lesson.steps:
+        assert step.picture and write_reply(progress.extras())
+        if step.challenge:
+            tried = [(picks, attempt(player, picks)) for picks in answers(player)]
+            assert {solved for _, solved in tried} == {True, False}, tried
+            attempt(player, next(picks for picks, solved in tried if solved))
         progress.take("lesson run", {"prediction": 0} if step.choices else {})
-        progress.take(
-            "speed", {"value": 4} if player.running else {"value": player.explorer.view.speed}
-        )
         while player.running:
             progress.take("advance", {})
-        assert step.expect or not step.why
         assert player.outcome.as_expected, player.outcome.answer
         assert (player.outcome.choice is not None) == bool(step.choices)
-        shown = json.dumps(progress.extras(), allow_nan=False)
-        assert write_reply(payload(player.explorer, ""))
+        shown = json.dumps(progress.extras()["lesson"], allow_nan=False)
+        assert write_reply(payload(player.explorer, "") | progress.extras())
         assert player.explorer.notice == ""
         assert "nan" not in player.text + player.outcome.answer
         assert "did not go as" not in shown
         progress.take("lesson next", {})
+    assert progress.done == {name}
+
+
+def test_no_word_is_used_before_the_step_that_gives_its_meaning():
+    texts = [text for lesson in built_in().values() for step in lesson.steps for text in step.texts]
+    story = re.sub(r"\{[^}]*\}|\]\(\w+\)", "", " ".join(texts)).replace("\n", " ")
+    for word in ("spike", "place cell", "replay", "neuron", "winner", "node", "edge", "walker",
+                 "communit", "cluster", "weight", "vector", "learning rate", "batch"):  # fmt: skip
+        first = re.search(rf"(?i)\b{word}", story)
+        assert story[first.start() - 1] == "*", story[first.start() - 60 : first.end() + 30]
+    assert not re.search(r"NMI|\bk\b(?!-means)|η", story)
+
+
+def test_the_short_course_can_be_read_in_ten_minutes():
+    course = list(built_in().values())[:SHORT_COURSE]
+    words = sum(len(" ".join(step.texts).split()) for one in course for step in one.steps)
+    assert words < 10 * 180
 
 
 def test_the_answer_is_what_was_measured_even_against_the_authors_expectation():
@@ -66,18 +87,18 @@ def test_opening_a_later_step_gives_the_run_that_stepping_there_does():
 
 
 def test_play_runs_the_step_and_playing_on_does_not_spoil_the_next():
-    progress = LessonProgress("place-cells", built_in()["place-cells"], 0, hide_unneeded=False)
-    progress.take("play", {"playing": True})
-    for _ in range(20):
-        progress.take("advance", {})
-    assert progress.player.explorer.frame.batch >= 20
+    lesson = read_lesson(f"{OWN}[[step]]\ntext = 'More.'\nrun = [{{ play = 5 }}]".encode())
+    progress = LessonProgress("own", lesson, 0, hide_unneeded=False)
+    for goal in (30, 50):
+        progress.take("play", {"playing": True})
+        while progress.player.explorer.frame.batch < goal:
+            progress.take("advance", {})
     progress.take("lesson next", {})
-    assert progress.player.explorer.frame.batch == 0
+    assert progress.player.explorer.frame.batch == 30
     progress.take("play", {"playing": True})
     for _ in range(20):
         progress.take("advance", {})
-    assert progress.player.explorer.frame.batch == 5
-    assert progress.player.outcome.as_expected
+    assert progress.player.explorer.frame.batch == 35
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -98,6 +119,7 @@ def test_a_lesson_saved_on_windows_is_read(encoding):
         ("quality >= 0.9", "quality is fine", "not of the form"),
         ("[[step]]", "[[step]", "line 3"),
         ('scene = { graph = "caves" }', "", "with a scene"),
+        ('text = "There', 'picture = "rat"\ntext = "[A cat](cat). There', "no part called 'cat'"),
         ('"Any good?"', "3", "question must be text"),
     ],
 )

@@ -46,9 +46,7 @@ def weight_maps(frame: Frame, sheet: Sheet, neurons: Sequence[int]) -> Iterator[
     ground = ImageOps.expand(ImageOps.crop(ground, _ZOOM), _ZOOM, WEIGHTLESS)
     if graph.n_edges <= _MOST_EDGES:
         edges, _ = drawn_edges(graph, sheet, _MOST_EDGES, None)
-        draw_edges(
-            ground, sheet, [EdgeGroup(ends, 0.3 * opacity) for ends, opacity, _ in edges], INK
-        )
+        draw_edges(ground, sheet, [EdgeGroup(e.ends, 0.3 * e.opacity) for e in edges], INK)
     sheet = replace(sheet, gap=1.3 * sheet.gap)  # larger nodes, whose colour shows when small
     present = np.flatnonzero(graph.present).tolist()
     draw(ground, [_mark(frame, sheet, node, WEIGHTLESS) for node in present], _ZOOM)

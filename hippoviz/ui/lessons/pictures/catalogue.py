@@ -7,7 +7,7 @@ from functools import partial
 from hippoviz.errors import InputError
 from hippoviz.graph.generate.arenas import is_arena
 from hippoviz.run.frame import Frame
-from hippoviz.ui.lessons.pictures import rat, runs, walk_space
+from hippoviz.ui.lessons.pictures import day, rat, runs, walk_space
 from hippoviz.ui.lessons.pictures.situation import Situation
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
@@ -79,7 +79,7 @@ PICTURES = {
         rat.one_cell, "rat cell path spikes", _BOX,
         "Dots land on its path, all in one patch towards the upper right."),
     "rate-map": _drawn(
-        rat.one_cell, "rat cell path spikes field", _BOX,
+        rat.rate_map, "rat cell path spikes field", _BOX,
         "Its path covers the box, but the dots stay in one patch, where the map is bright."),
     "hunt": _drawn(
         rat.hunt, "rat cell path spikes", "A rat in a square box. The arrow keys steer it.",
@@ -138,6 +138,10 @@ PICTURES = {
     "levels": PictureKind(
         runs.stacked, "nodes neurons top", "A graph, with a neuron above each small group.",
         "A higher layer gathers those neurons into a few large groups."),
+    "day": PictureKind(
+        day.through_time, "nodes edges classes ribbons",
+        "A graph that changes with time, above ribbons that show its clusters so far.",
+        "The ribbons merge where groups mix, and split where they part."),
     "overlap": _rows(
         partial(walk_space.two_walks, sharing=True), "Walks A and B have a row each.",
         "The entries that both have filled are lit.", "walk"),

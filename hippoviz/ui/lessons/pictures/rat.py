@@ -7,6 +7,7 @@ Lengths are in metres, and times in seconds. The square box is 1 × 1, and the l
 from functools import cache
 
 import numpy as np
+from scipy.ndimage import gaussian_filter
 
 from hippoviz.analysis.colours import COLOURS
 from hippoviz.arrays import Floats, Ints
@@ -59,6 +60,27 @@ def one_cell() -> Json:
         "spikes": pack(spikes, "f4"),
         "field": [*FIRST_FIELD, FIELD_WIDTH],
     }
+
+
+def rate_map() -> Json:
+    """The spikes a second in each square, from the very path and spikes that are drawn."""
+    path, spikes = foraging()
+    fired = path[np.minimum((spikes * SAMPLES_A_SECOND).astype(np.int64), len(path) - 1)]
+
+    def in_squares(side: int, blur: float) -> Floats:
+        counts, samples = (
+            gaussian_filter(np.histogram2d(y, x, side, [[0, 1], [0, 1]])[0], blur)
+            for x, y in (fired.T, path.T)
+        )
+        found: Floats = SAMPLES_A_SECOND * counts / np.maximum(samples, 1e-9)
+        return found
+
+    smoothed = in_squares(48, 2)
+    maps = {
+        "rates": pack(in_squares(12, 0).ravel(), "f4"),
+        "smoothed": pack(smoothed.ravel(), "f4"),
+    }
+    return one_cell() | maps | {"peak": round(float(smoothed.max()))}
 
 
 def hunt() -> Json:

@@ -8,7 +8,7 @@ import numpy as np
 from hippoviz.analysis.colours import colour_of, fading
 from hippoviz.analysis.trace import responses, vector_of
 from hippoviz.arrays import Floats, Ints
-from hippoviz.graph.generate.arenas import is_arena
+from hippoviz.graph.generate.arenas import ROOM, is_arena
 from hippoviz.graph.generate.floor import Floor
 from hippoviz.graph.graph import Graph
 from hippoviz.io.export.pictures.sheet import edge_ends, positions
@@ -81,7 +81,14 @@ def with_a_walk(now: Situation) -> Json:
 
 def floor_and_graph(now: Situation) -> Json:
     """The same nodes in two places: where the run has them, and where their edges pull them."""
-    return with_a_walk(now) | {"relaxed": pack(_relaxed(now.explorer.frame.graph) * _DOWN, "f4")}
+    rooms = np.unique(
+        list(map(str, now.explorer.frame.graph.attributes[ROOM])), return_inverse=True
+    )[1]
+    return (
+        {"rooms": pack(rooms, "i4")}
+        | with_a_walk(now)
+        | {"relaxed": pack(_relaxed(now.explorer.frame.graph) * _DOWN, "f4")}
+    )
 
 
 def stacked(now: Situation) -> Json:

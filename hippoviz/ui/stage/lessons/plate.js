@@ -164,7 +164,8 @@ export class Plate {
     this.picking.draw(pen);
     const { pointer } = this.picking;
     const { part, fromText } = this.card.pointed(pointer && !data.task ? pen.partsAt(pointer) : []);
-    spotlight(pen, part, fromText ? 0.66 : 0.15);
+    this.below.classList.toggle("hv-lit", part === "ribbons");
+    if (part) spotlight(pen, part, fromText ? 0.66 : 0.15);
   }
 
   /** @type {(data: PlateData, painter: LessonPainter) => void} */

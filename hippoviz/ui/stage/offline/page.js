@@ -3,8 +3,8 @@
 // Nodes are named as they come into view, once no more than this many are.
 const MOST_NAMES = 60;
 
-/** @typedef {{sides: number[], colour: string}} Box */
-/** @typedef {{tiles: Box[], walls: Box[], glyphs: {circle: number[], shape: string, colour: string}[], corners: Record<string, number[][]>}} Floor */
+/** @typedef {{sides: number[], colour: string}} WallBox */
+/** @typedef {{tiles: WallBox[], walls: WallBox[], glyphs: {circle: number[], shape: string, colour: string}[], corners: Record<string, number[][]>}} Floor */
 
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -34,7 +34,7 @@ function drawNames(context) {
 /**
  * On whole pixels, so that no seam shows between two tiles.
  * @param {CanvasRenderingContext2D} context
- * @param {Box[]} boxes
+ * @param {WallBox[]} boxes
  */
 function drawBoxes(context, boxes) {
   const { a: scale, e: across, f: down } = context.getTransform();

@@ -21,7 +21,7 @@ export class SidePanel {
     this.charts = [
       chartCard("fields", "Place fields", "where each neuron's weights lie", "Each neuron gets a small map here, lit at the nodes that it responds to.", new Fields(send, focus)),
       chartCard("weights", "Weights", "stronger colour, stronger weight", "Here each neuron gets a row, and each node a column. Communities will show as blocks.", new Heatmap(send, focus)),
-      chartCard("quality", "Quality over time", "▾ marks a change", "The score will be drawn here, batch by batch. 0 is no better than chance.", new Quality(focus)),
+      chartCard("quality", "Quality over time", "▾ marks a change", "The score will be drawn here, where 0 is no better than chance.", new Quality(focus)),
     ];
     this.element = el("aside", "hv-side", {}, this.tabs, this.body, ...this.charts.map(({ card }) => card));
     this.turn = 0;

@@ -173,7 +173,7 @@ class Layers {
     const { em } = pen;
     this.pen = pen;
     this.now = now;
-    [this.run] = now.data.runs;
+    this.run = now.data.runs[0];
     this.rows = upTo(this.run.colours.length);
     const all = fitted(pen.box, clamp(pen.box.w / pen.box.h, 0.85, 1.35));
     const [top, rest] = cutTop(all, 5.6 * em);

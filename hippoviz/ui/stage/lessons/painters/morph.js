@@ -126,7 +126,7 @@ class Shape {
       pen.context.setLineDash([4, 5]);
       pen.polygon(hull(group.flatMap((point) => around(point, 0.62 * plan.unit))), "", pen.theme.ink, 1.3);
       pen.context.setLineDash([]);
-      pen.label("a community", moved(centre(group), 0, bounds(group).h / 2 + 0.62 * plan.unit));
+      pen.label("a community", moved(centre(group), 0, Math.min(bounds(group).h / 2 + 0.62 * plan.unit, pen.box.y + pen.box.h - pen.em - centre(group)[1])));
     });
   }
 }

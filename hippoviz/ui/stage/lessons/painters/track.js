@@ -141,9 +141,13 @@ class Track {
     const all = fitted(pen.box, clamp(pen.box.w / pen.box.h, 0.9, 1.35));
     const [top, below] = cutTop(all, (all.w * BOX[1]) / BOX[0], pen.em);
     this.floor = top;
-    [this.names, this.rows] = cutLeft(cutTop(below, below.h - 1.9 * pen.em)[0], 3.3 * pen.em);
+    const [names, rows] = cutLeft(cutTop(below, below.h - 1.9 * pen.em)[0], 3.3 * pen.em);
+    this.names = names;
+    this.rows = rows;
     this.metre = top.w / BOX[0];
-    [this.route, this.fields] = [data.route, data.fields].map((flat) => pairs(flat).map(([x, y]) => within(top, x / BOX[0], y / BOX[1])));
+    const [route, fields] = [data.route, data.fields].map((flat) => pairs(flat).map(([x, y]) => within(top, x / BOX[0], y / BOX[1])));
+    this.route = route;
+    this.fields = fields;
     this.rowHeight = this.rows.h / data.colours.length;
   }
 
