@@ -290,7 +290,7 @@ def filled(text: str, read: MeasureReader) -> str:
     def show(match: re.Match[str]) -> str:
         value = read(match[1])
         if match[2] and match[2] != ":%" and np.isfinite(value):
-            return count(round(value), match[2][1:])
+            return re.sub("^0 ", "no ", count(round(value), match[2][1:]))
         if match[2]:
             return f"{value:.1%}".replace(".0%", "%") if 0 < value < 0.1 else f"{value:.0%}"
         if abs(value) >= 10 or value % 1 == 0:
