@@ -8,7 +8,6 @@ from hippoviz.graph.layout.positions import laid_out
 from hippoviz.learn.estimator import Hippocluster
 from hippoviz.public_run import Run
 from hippoviz.run.fitted import FittedRun
-from hippoviz.ui.figure import figure
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -40,6 +39,8 @@ def plot(model: Hippocluster | Run) -> "Figure":
     >>> [trace.name for trace in figure.data if trace.showlegend]
     ['Cluster 0 (8)', 'Cluster 1 (8)']
     """
+    from hippoviz.ui.figure import figure  # so that `from hippoviz import *` loads no Plotly
+
     if isinstance(model, Run):
         frame = model._timeline.frame()
         return figure(replace(frame, graph=laid_out(frame.graph)))

@@ -203,3 +203,8 @@ def test_paths_are_learned_whole_unless_an_option_rules_that_out(tmp_path, capsy
         out, said = capsys.readouterr()
         clusters = dict(line.split(",")[:2] for line in out.splitlines()[1:])
         assert clusters["a"] == clusters["c"] != clusters["x"] == clusters["z"] and remark in said
+
+
+def test_a_sweep_of_stability_prints_its_finding(caves, capsys):
+    assert main(["sweep", caves, "--stability", "--seeds", "3", "--jobs", "1"]) == 0
+    assert "In 3 runs, no node changed cluster." in "".join(capsys.readouterr())

@@ -6,8 +6,10 @@ import hippoviz
 from hippoviz.cli import parser
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.run.commands import EDITS
+from hippoviz.ui.lessons.challenges import TASKS
 from hippoviz.ui.lessons.lesson import built_in
 from hippoviz.ui.lessons.measures import NAMES
+from hippoviz.ui.lessons.pictures.catalogue import PICTURES
 from hippoviz.ui.state.address import explorer_at, query_of
 
 LEARNER = (
@@ -16,7 +18,8 @@ LEARNER = (
 )
 READING = (
     "--truth --truth-attribute --nodes --source --target --encoding --weight --no-weights "
-    "--header --no-header --directed --time --no-time --day-first --month-first --paths"
+    "--header --no-header --directed --time --no-time --day-first --month-first --paths "
+    "--bipartite --no-bipartite --split --strongest"
 )
 LEARNING = (
     "--mode -k --preset --walk-kind --min-walk-length --max-walk-length --learning-rate "
@@ -41,6 +44,7 @@ def test_the_python_interface():
         "Run",
         "follow",
         "generate",
+        "plot",
         "read_graph",
         "read_paths",
     ]
@@ -61,12 +65,15 @@ def test_the_python_interface():
     )
     assert arguments(hippoviz.read_graph) == (
         "path truth truth_attribute nodes source target weight header directed encoding time "
-        "day_first paths"
+        "day_first paths bipartite split strongest"
     )
     assert arguments(hippoviz.read_paths) == "source session order item weight header encoding"
     assert arguments(hippoviz.follow) == (
         "source every memory time resolution random_state progress return_events"
     )
+    assert arguments(hippoviz.plot) == "model"
+    assert arguments(hippoviz.Hippocluster.update) == "add_edges remove_edges remove_nodes"
+    assert arguments(hippoviz.Run.following) == "graph model every memory"
     graph = hippoviz.generate("karate")
     for name in [
         "ids",
@@ -112,7 +119,7 @@ def test_the_flags():
     assert flags(parser()) == "--version --port --no-browser"
     assert {name: flags(command) for name, command in commands.items()} == {
         "info": f"--json {READING}",
-        "cluster": f"-o --output --level {READING} {LEARNING}",
+        "cluster": f"-o --output --export --level {READING} {LEARNING}",
         "follow": f"-o --output --events --every --memory {READING} --resolution --seed",
         "reproduce": f"--quick {running}",
         "sweep": f"--vary --stability --seeds --score {running} {READING} {LEARNING}",
@@ -140,9 +147,9 @@ def test_the_keys_of_a_link():
         "init": "random",
     }
     assert query_of(explorer_at(query)) == query
-    assert (
-        " ".join(built_in())
-        == "place-cells walk-vector winner walls scale forgetting change limits"
+    assert " ".join(built_in()) == (
+        "place-cells replay second-layer floor-graph walk-vector winner walls scale forgetting "
+        "change limits"
     )
 
 
@@ -151,5 +158,15 @@ def test_the_measures_of_a_lesson_file():
         "batch nodes neurons clusters quality unassigned ghosts field_size field_share "
         "field_in_one_piece same_across_floor same_across_wall own_neuron flicker centroid_cosine "
         "node_distance_spread cosine_overlapping cosine_apart learning_rate walk_nodes walk_entry "
-        "winner response runner_up weight tuned_weight neurons_tuned"
+        "winner response runner_up weight tuned_weight neurons_tuned top_clusters placed_right "
+        "walks_seen shared_nodes with_neighbour with_walled_off"
     )
+
+
+def test_the_pictures_and_tasks_of_a_lesson_file():
+    assert " ".join(PICTURES) == (
+        "rat rate-map hunt raster hidden-rat replay slow-replay hidden-replay replays wall-test "
+        "seeding contest strengthening layers evidence fields floor morph walker analogy "
+        "network levels day overlap no-overlap responses tuning rescaling weights cloud heaps"
+    )
+    assert " ".join(TASKS) == "field place end doorway walk wall setting"

@@ -130,9 +130,10 @@ def without_repeats(styles: Ints) -> Ints:
     return kept
 
 
-def large_ones_apart(styles: Ints, sizes: Ints) -> Ints:
-    """Where two of the largest clusters share a colour, the smaller gets one of its own."""
+def large_ones_apart(styles: Ints, sizes: Ints, wins: Ints) -> Ints:
+    """Where two of the largest clusters share a colour, the one with fewer wins changes."""
     largest = np.argsort(-sizes, kind="stable")[: min(_LARGE, np.count_nonzero(sizes))]
+    largest = largest[np.argsort(-wins[largest], kind="stable")]
     colours, firsts = np.unique(styles[largest] % len(COLOURS), return_index=True)
     if len(repeats := np.delete(largest, firsts)) == 0:
         return styles

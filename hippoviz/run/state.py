@@ -197,7 +197,7 @@ def _told_apart(styles: Ints, learner: Learner) -> Ints:
     if len(np.unique(colours)) == len(colours):  # which spares reading the clusters out
         return styles
     sizes = np.bincount(learner.read_out().labels + 1, minlength=len(styles) + 1)
-    return large_ones_apart(styles, sizes[1 : len(styles) + 1])
+    return large_ones_apart(styles, sizes[1 : len(styles) + 1], learner.competition.wins)
 
 
 def _first_walks(batch: Batch) -> Batch:

@@ -2,6 +2,7 @@ import os
 import random
 from contextlib import suppress
 
+import pytest
 from playwright.sync_api import TimeoutError as ClickTimeoutError
 from playwright.sync_api import expect
 
@@ -13,9 +14,10 @@ CONTROLS = (
 )
 
 
-def test_random_clicks_show_no_traceback_and_no_console_error(new_app):
-    app, dice = new_app("?graph=caves"), random.Random(8)
-    for _ in range(110):
+@pytest.mark.parametrize("query", ["graph=two-levels&mode=extended", "graph=school-day&size=10"])
+def test_random_clicks_show_no_traceback_and_no_console_error(new_app, query):
+    app, dice = new_app(f"?{query}"), random.Random(8)
+    for _ in range(60):
         roll = dice.random()
         if roll < 0.15:
             app.page.mouse.click(*app.spot(dice.random(), dice.random()))
@@ -28,7 +30,7 @@ def test_random_clicks_show_no_traceback_and_no_console_error(new_app):
             with suppress(ClickTimeoutError):  # it went away, or lies under another
                 controls.nth(dice.randrange(controls.count())).click(timeout=400)
     expect(app.page.get_by_test_id("stException")).to_have_count(0)
-    for _ in range(2):
+    for _ in range(3):
         app.page.keyboard.press("Escape")
     app.press("Reset")
     app.expect(batch=0)

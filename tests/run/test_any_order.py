@@ -1,5 +1,9 @@
+import pickle
 from contextlib import suppress
+from functools import partial
+from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -9,9 +13,11 @@ from hippoviz import Hippocluster, InputError, Run, generate
 from hippoviz.graph.layout.positions import laid_out
 from hippoviz.io.runs import run_file
 from hippoviz.run.what_if.fork import Fork
+from hippoviz.ui.state.levels import LevelsCache
 from tests.run.test_run import state
 
 GRAPH = laid_out(generate("caves", caves=4, size=7))
+FLOOR, DAY = generate("four-rooms", size=3), laid_out(generate("school-day", size=10))
 PLACES = st.lists(st.integers(0, 999), min_size=1, max_size=8)
 CHANGES = st.one_of(
     st.fixed_dictionaries({name: st.sampled_from(values)})
@@ -30,11 +36,26 @@ CHANGES = st.one_of(
 )
 
 
+def assert_nested(levels):
+    for finer, coarser in pairwise(levels):
+        assert len(set(zip(finer, coarser, strict=True))) == len(set(finer))
+
+
 class AnyOrder(RuleBasedStateMachine):
-    @initialize(mode=st.sampled_from(["paper", "extended"]), seed=st.integers(0, 99))
-    def begin(self, mode, seed):
-        self.model = Hippocluster(3, mode=mode, random_state=seed)
-        self.run, self.fork = Run(GRAPH, self.model), None
+    @initialize(
+        kind=st.sampled_from(["graph", "graph", "floor", "time"]),
+        mode=st.sampled_from(["paper", "extended"]),
+        seed=st.integers(0, 99),
+    )
+    def begin(self, kind, mode, seed):
+        model = Hippocluster(3, mode=mode, random_state=seed)
+        self.new_run = partial(Run, GRAPH if kind == "graph" else FLOOR, model)
+        if kind == "time":
+            self.new_run = partial(Run.following, DAY, Hippocluster(random_state=seed), every="1h")
+        self.run, self.fork = self.new_run(), None
+        # Beside the run, a fitted model is updated. `edges` are those that it should have.
+        self.updated = Hippocluster(random_state=seed).fit(GRAPH)
+        self.edges = {frozenset(map(GRAPH.label, e)) for e in zip(*GRAPH.edges()[:2], strict=True)}
 
     def give(self, action, **arguments):
         before = state(self.run)
@@ -97,6 +118,29 @@ class AnyOrder(RuleBasedStateMachine):
             self.fork = Fork.with_changes("fork", self.run._timeline, changes)
         assert state(self.run) == before
 
+    @rule(places=PLACES, pickled=st.booleans())
+    def update(self, places, pickled):
+        model, ids = self.updated, self.updated.nodes_
+        gone, *others = [ids[place % len(ids)] for place in places]
+        added = [(f"new {places[0] % 9}", other) for other in {*others} - {gone}]
+        with suppress(InputError):
+            model.update(add_edges=added, remove_nodes=[gone])
+            self.edges = {edge for edge in self.edges if gone not in edge}
+            self.edges |= {frozenset(edge) for edge in added if edge[0] != edge[1]}
+        self.updated = model = pickle.loads(pickle.dumps(model)) if pickled else model
+        graph = nx.Graph(map(tuple, self.edges))
+        graph.add_nodes_from(model.nodes_)
+        assert model.to_frame().degree.tolist() == [graph.degree[node] for node in model.nodes_]
+        assert all(nx.is_connected(graph.subgraph(nodes)) for nodes in model.communities_)
+        assert_nested(model.levels_)
+
+    @rule()
+    def look_at_the_levels(self):
+        before = state(self.run)
+        levels = LevelsCache().of(self.run._timeline.frame(), playing=False)
+        assert_nested(levels.leaders)
+        assert state(self.run) == before
+
     @rule()
     def save_and_load(self):
         before = state(self.run)
@@ -120,7 +164,7 @@ class AnyOrder(RuleBasedStateMachine):
     def teardown(self):
         """A replay from nothing equals the run, whatever way it came."""
         if hasattr(self, "run"):
-            replay = Run(GRAPH, self.model)
+            replay = self.new_run()
             for event in self.run._timeline.frame().past_events:
                 replay.seek(event.batch)
                 replay.apply(event.command.action, **event.command.arguments)

@@ -140,7 +140,7 @@ def test_a_run_through_time_tells_its_events_stops_at_its_end_and_refuses_edits(
     strip = to_html(payload(explorer, "")["strip"][1])
     assert "Go to 15:55" in strip
     assert "hv-course" in strip
-    handle(explorer, "share", {"action": "remove_share"})
+    handle(explorer, "change", {"name": "remove", "graph_key": "", "nodes": []})
     assert "cannot be edited" in explorer.notice
     with pytest.raises(InputError, match="extended mode"):
         explorer.switch_mode("paper")

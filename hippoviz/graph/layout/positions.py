@@ -24,7 +24,7 @@ FAINT_NOTE = "Its islands are hardly better than chance: a random graph would ge
 
 _MOST_DRAWN = 24  # components that are examined one by one; the rest become blobs
 _SMALLEST_DRAWN = 5
-_CLEARLY_ABOVE_CHANCE = 1.25  # times its modularity
+_CLEARLY_ABOVE_CHANCE = 1.2  # times its modularity
 _LARGEST_DRAWN_TREE = 128  # a larger tree with short paths is clearer with a blob for each branch
 _TREE_DEGREE = 2.2  # below this mean degree a component has hardly a cycle
 

@@ -29,9 +29,9 @@ from hippoviz.words import count
 _PLACE = "graph"
 _SIZES = 100, 200, 300, 500, 1000, 2000, 5000, 10_000
 PICTURED = {
-    "lfr": ("Communities", "Planted, by LFR"),
+    "lfr": ("Communities", "Made-up groups"),
     "four-rooms": ("Four rooms", "Walls stop fields"),
-    "school-day": ("A school day", "Classes mix, part"),
+    "school-day": ("A school day", "Groups that change"),
     "karate": ("Karate club", "A real club splits"),
 }
 
@@ -123,6 +123,7 @@ def _restore_previous(explorer: Explorer) -> None:
 def _choose(explorer: Explorer, name: str | None) -> None:
     if name:
         explorer.load(Generated(name))
+        explorer.set_view(playing=explorer.is_timed)  # which has little to show until it plays
         forget_refused_file()
 
 

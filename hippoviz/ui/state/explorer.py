@@ -58,10 +58,10 @@ class PreviousRun:
 
 
 class MovedSettings(NamedTuple):
-    """Settings that follow the graph, and that another change has taken along."""
+    """What a change of settings did that may surprise: others moved, or the run went on."""
 
     moment: Moment
-    words: list[str]  # for the new values
+    words: list[str]  # for the new values of those that follow the graph
     before: Options
 
 
@@ -264,7 +264,8 @@ class Explorer:
         values = {name: getattr(before.settings, name) for name in kept if name not in asked}
         values = {n: v for n, v in values.items() if v != getattr(self.frame.settings, n)}
         words = [new[name] for name in names]
-        self.moved = MovedSettings(self.timeline.moment, words, values) if words else None
+        noted = words or (self.frame.batch and old != new and not self.is_timed)
+        self.moved = MovedSettings(self.timeline.moment, words, values) if noted else None
 
     def reset(self) -> None:
         """Go to batch 0. Settings that were changed on the way now hold from the start."""
@@ -320,13 +321,18 @@ class Explorer:
         self.set_view(playing=True, finishing=False, speed=NORMAL, panel="neurons")
 
     def repeat_in_extended_mode(self) -> None:
-        """Play the last scenario again, on the graph as it was before."""
-        if demo := self.demo:
-            options = self.options_with(mode_defaults(self.frame, "extended"))
+        """Play the last scenario again from shortly before its edit, with the same neurons."""
+        if (demo := self.demo) and not demo.scenario.from_start:
+            changes, wait = mode_defaults(self.frame, "extended"), demo.scenario.edits[0].wait
+            self.options_with(changes)
             earlier = self.timeline.copy()
-            earlier.go_to(demo.began)
-            self._restart(earlier.restarted(options))
+            earlier.seek(min(demo.began.batch + wait // 2, earlier.moment.batch))
+            earlier.apply(Command.of(SET, **changes))
+            self._restart(earlier)
             self.start_scenario(demo.scenario)
+            self.demo = replace(
+                demo, playback=Playback(demo.scenario, demo.began.batch), ending=None
+            )
 
     def compare_with(self, forks: list[Fork], title: str = "") -> None:
         self.forks, self.title = forks, title

@@ -6,6 +6,7 @@ from hippoviz.run.history import Scores
 from hippoviz.run.timeline import Timeline
 from hippoviz.ui.state.knobs import described
 from hippoviz.ui.state.sources import GraphSource
+from hippoviz.words import listed
 
 _MOST = 3
 
@@ -23,8 +24,8 @@ def with_ghost(
         return ghosts
     frame = timeline.frame()
     settings = described(frame, source)
-    changes = [event for event in frame.events if not event.command.is_edit]
+    changes = [f"{event.batch:,}" for event in frame.events if not event.command.is_edit]
     if changes:  # its curve is that of more than one setting
-        settings = {"changed": f"changed at batch {changes[-1].batch:,}", **settings}
+        settings = {"changed": f"changed at batch {listed(dict.fromkeys(changes))}", **settings}
     others = (ghost for ghost in ghosts if ghost.settings != settings)
     return (Ghost(settings, frame.history), *others)[:_MOST]

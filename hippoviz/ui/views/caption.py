@@ -81,7 +81,7 @@ def count_mismatch(frame: Frame) -> str:
     known = known_classes(graph)
     if known == clusters:
         return ""
-    why = " Paper mode's neurons are fixed." if frame.settings.mode == "paper" else ""
+    why = " The paper's rule fixes the number of neurons." if frame.settings.mode == "paper" else ""
     groups = "rooms" if is_arena(graph) else "communities"
     return f"There are now {known:,} {groups}, but {count(clusters, 'cluster')}.{why}"
 

@@ -12,7 +12,6 @@ from hippoviz.ui.state.knobs import BESIDE_PLAY, KNOBS, steps_of
 from hippoviz.ui.state.what_if import SEEDS, Attempt, WhatIf
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.tree import Tree, button, h, message, note
-from hippoviz.words import count, listed
 
 _MOST_DOTS, _WIDTH, _HEIGHT = 500, 200, 150
 _SAME = 0.01  # scores that differ by less look the same on screen
@@ -56,7 +55,7 @@ def what_if(explorer: Explorer) -> list[Tree]:
 
 def _card(index: int, attempt: Attempt) -> Tree:
     scores = attempt.scores
-    spread = f"{min(scores):.2f} to {max(scores):.2f}" if len(scores) == SEEDS else "…"
+    spread = f"by seed: {min(scores):.2f}–{max(scores):.2f}" if len(scores) == SEEDS else "…"
     return h(
         "button",
         _thumbnail(attempt),
@@ -77,12 +76,14 @@ def _verdict(trial: WhatIf) -> str:
     worse = [a.text for a in others if max(a.scores) < min(own) - _SAME]
     better = [a for a in others if min(a.scores) > max(own) + _SAME]
     within = [a.text for a in others if a.text not in worse and a not in better]
-    seeds = f"what the seed alone causes ({count(SEEDS, 'seed')} tried)"
     if len(within) == len(others):
-        return f"All these differences are within {seeds}."
-    best = [a.text for a in sorted(better, key=lambda a: -fmean(a.scores))]
-    groups = {"Clearly better": best, "Clearly worse": worse, f"Within {seeds}": within}
-    return " ".join(f"{words}: {listed(texts)}." for words, texts in groups.items() if texts)
+        return "All these differences are within what the seed alone causes."
+    groups = {
+        "Clearly better than now": [a.text for a in sorted(better, key=lambda a: -fmean(a.scores))],
+        "Clearly worse than now": worse,
+        "No more different than another seed would be": within,
+    }
+    return " ".join(f"{words}: {'; '.join(texts)}." for words, texts in groups.items() if texts)
 
 
 def _thumbnail(attempt: Attempt) -> Tree:

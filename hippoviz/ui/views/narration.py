@@ -25,7 +25,7 @@ def narration(demo: Demo | None, frame: Frame) -> list[Tree]:
         why = "Open floor has no borders, so in either mode two fields go on sharing the hall."
         return [h("span.hv-story", f"{scores} {mismatch} {why}"), done]
     if mismatch and frame.settings.mode == "paper":
-        why = "It can neither add nor merge one, so it cannot follow this change."
+        why = "Extended mode, our addition, can add and merge them."
         help = "Our mode recruits and merges neurons"
         again = accent_button("Again in extended mode", help, message("extended"))
         return [h("span.hv-story", f"{scores} {mismatch} {why}"), again, done]

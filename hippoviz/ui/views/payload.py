@@ -133,11 +133,16 @@ def _moved(explorer: Explorer) -> list[Tree]:
     if not 0 <= frame.batch - moved.moment.batch < _BATCHES_OF_NOTICE:
         return []
     back, accept = (message("moved", put_back=put_back) for put_back in (True, False))
-    return [
-        h("span.hv-story", f"Settings that are not pinned have moved too: {listed(moved.words)}."),
-        *[button("Put them back", "Pin them at their old values", back)] * bool(moved.before),
-        button("OK", "Let them follow the graph", accept),
-    ]
+    said, buttons = [], []
+    if moved.moment.batch:
+        said.append("The run keeps what it learned before. Start again to see this setting alone.")
+        buttons.append(
+            accent_button("Start again", "From batch 0, as Reset does", message("reset"))
+        )
+    if moved.words:
+        said.append(f"Settings on auto have moved with it: {listed(moved.words)}.")
+        buttons += [button("Put them back", "Pin them as they were", back)] * bool(moved.before)
+    return [h("span.hv-story", " ".join(said)), *buttons, button("OK", "Close this", accept)]
 
 
 def _advice(explorer: Explorer) -> list[Tree]:

@@ -96,14 +96,14 @@ def test_recovery_is_the_time_until_quality_is_back():
     run = timeline(100)
     before = run.frame().scores
     run.apply(Command.of("add_share", share=0.2))
-    assert recovery(run.frame(), 0) is None
+    assert recovery(run.frame(), 0).batches is None
     run.step(200)
     took = recovery(run.frame(), 0)
     assert took.walks_per_node == pytest.approx(took.batches * 12 / 180)
     run.seek(100 + took.batches)
     assert run.frame().scores.nmi > before.nmi - 0.02
     run.seek(99 + took.batches)
-    assert recovery(run.frame(), 0) is None
+    assert recovery(run.frame(), 0).batches is None
 
 
 def test_undo_and_redo_go_through_the_edits_in_turn():
@@ -128,9 +128,9 @@ def test_undo_and_redo_go_through_the_edits_in_turn():
     ("name", "batches", "nodes", "classes"),
     [
         ("figure-8", [100, 200], 0, 0),
-        ("birth", [40], 37, 1),
-        ("merge", [40], 0, -1),
-        ("churn", list(range(15, 301, 15)), 0, 0),
+        ("birth", [60], 37, 1),
+        ("merge", [60], 0, -1),
+        ("churn", list(range(60, 166, 15)), 0, 0),
     ],
 )
 def test_a_scenario_makes_its_edits_on_time(name, batches, nodes, classes):

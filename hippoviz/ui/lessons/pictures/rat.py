@@ -123,7 +123,7 @@ def hidden_rat() -> Json:
 
 def hidden_replay() -> Json:
     start, end = field_shares()[list(RECALLED)]
-    return _track(passage(start + 0.04, end - 0.01, 2.5, 4)) | {"way": [start, end]}
+    return _track(passage(start + 0.04, end - 0.035, 2.5, 4)) | {"way": [start, end]}
 
 
 def _track(spikes: tuple[Ints, Floats]) -> Json:

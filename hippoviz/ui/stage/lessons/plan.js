@@ -112,7 +112,11 @@ export class Plan {
   /** A walk up to a step, with its cells firing. @type {(walk: number[], to: number, name?: string) => void} */
   drawFiring(walk, to, name = "walk") {
     const lit = [...new Set(walk.slice(0, Math.floor(to + 1.5)))];
-    for (const node of lit) this.fill(node, FIRING);
+    // On a floor the light leaves a rim of the tile's own colour, which says whose it is.
+    for (const node of lit) {
+      if (this.isFloor && name === "walk") this.pen.dot(this.points[node], 0.62 * this.reach, FIRING, this.pen.theme.paper, 1.2);
+      else this.fill(node, FIRING);
+    }
     this.drawWalk(walk, { to, colour: this.isFloor ? "#6b4300" : FIRING });
     if (walk.length && to < walk.length - 1) this.pen.faded(0.8, () => this.pen.glow(along(this.route(walk), to, this.isFloor), 1.6 * this.reach, FIRING));
     this.pen.nameSpots(name, this.at(lit), this.reach);

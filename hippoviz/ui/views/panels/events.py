@@ -43,7 +43,7 @@ def caption(cache: TimeCache, frame: Frame) -> str:
     if step < 0:
         every = step_in_words(steps.pace.every, steps.edges)
         return (
-            "This is the sum of all the timed edges. Press Play to follow them from "
+            "These are the edges of all times together. Press Play to follow them from "
             f"{steps.edges.screen_text(steps.starts[0], whole=True)} on, in steps of {every}."
         )
     end = " The recording ends here." * (frame.batch == len(steps))

@@ -74,7 +74,7 @@ export function strengthening() {
       layers.drawNeurons((row) => (row === winner ? 1 : 0.35));
       layers.markWinner(winner, 1);
       const key = "+ a link that grew      − one that shrank";
-      pen.faded(ramp(act, 0.4, 1), () => pen.text(key, moved(within(plan.box, 0.5, 0), 0, -0.9 * pen.em), { halo: true, colour: pen.theme.ink }));
+      pen.faded(ramp(act, 0.4, 1), () => pen.label(key, moved(within(plan.box, 0.5, 0), 0, -1.2 * pen.em)));
     },
   };
 }
