@@ -4,6 +4,7 @@ python -m benchmarks.soak [MINUTES]
 """
 
 import sys
+import time
 
 import psutil
 
@@ -17,13 +18,14 @@ def main(minutes: int) -> None:
     with serve() as server, launch() as browser:
         app = App(browser, server.url).open()
         app.tab("Change")
-        app.press("Steady churn")
-        app.page.wait_for_timeout(2000)
-        app.set_speed(NORMAL)
         devtools = app.page.context.new_cdp_session(app.page)
         print_row("minute", "batch", "server MiB", "browser MiB", "its JavaScript heap MiB")
         for minute in range(WARM_UP, WARM_UP + minutes + 1, 5):
-            app.page.wait_for_timeout(60_000 * 5)
+            stop = time.monotonic() + 60 * 5
+            while time.monotonic() < stop:
+                if app.button("Play").count():  # the scenario has ended
+                    app.press("Steady churn")
+                app.page.wait_for_timeout(1000)
             devtools.send("HeapProfiler.collectGarbage")
             renderers = [
                 p

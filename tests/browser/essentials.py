@@ -48,7 +48,7 @@ def play_edit_upload_and_take_a_lesson(browser, url, folder):
     tab.press("Only the winner")
     tab.expect_text(".hv-lesson", "changes the weights of 1 of the 3 neurons")
     tab.press("Continue")
-    tab.expect_text(".hv-lesson", "Step 3 of 4")
+    tab.expect_text(".hv-lesson", "Step 3 of 5")
 
 
 class Tab:

@@ -112,7 +112,7 @@ def test_the_stage_stays_in_the_page_while_the_sidebar_is_used_during_play(app):
     app.page.evaluate(WATCH_THE_STAGE)
     for _ in range(3):
         app.tab("Learner")
-        app.sidebar.get_by_role("slider", name="Learning rate").press("ArrowRight")
+        app.sidebar.get_by_role("slider", name="Pruning threshold").press("ArrowLeft")
         app.tab("Export")
         expect(app.button("Save this run")).to_be_visible()
     app.tab("Graph")
@@ -170,6 +170,7 @@ def test_the_sidebar_and_its_dialog_work_while_the_run_plays(new_app):
     app.choose("Or export", "Python script")
     expect(app.sidebar).to_contain_text("A short program")
     app.tab("Learner")
+    app.sidebar.get_by_text("More settings").click()
     app.type("Neurons k", 97)
     expect(app.sidebar.get_by_role("alert")).to_contain_text("96 nodes")
     app.tab("Graph")
@@ -210,16 +211,15 @@ def test_of_the_graphs_that_are_chosen_while_the_stage_loads_the_last_is_drawn(a
 
 
 def test_a_lessons_late_clicks_reach_neither_the_next_lesson_nor_the_explorer(new_app):
-    app = new_app("lessons?lesson=winner&step=4")
+    app = new_app("lessons?lesson=winner&step=5")
     lesson = app.page.locator(".hv-lesson")
     app.page.evaluate(SLOW_LINE)
-    app.button("Next lesson").evaluate("e => { e.click(); setTimeout(() => e.click(), 400); }")
+    app.button("Skip").evaluate("e => { e.click(); setTimeout(() => e.click(), 400); }")
     expect(lesson).to_contain_text("Step 1 of")
-    app.press("Continue")
+    app.press("Skip")
     expect(lesson).to_contain_text("Step 2 of")
     expect(lesson).to_contain_text("Fields respect walls")
-    app.press("Step")
-    app.press("Continue")
+    app.press("Just show me")
     app.follow("Explore")
     app.expect(lesson="false")
     app.press("Step")
@@ -247,7 +247,7 @@ def test_back_leaves_the_playing_explorer_and_the_top_bar_leaves_a_lesson(new_ap
     assert not app.page.url.endswith("seed=1")
     app.page.go_back()
     wait_for_the_list()
-    app.follow("1. ")
+    app.follow("A place cell")
     app.expect(lesson="true")
     app.follow("Lessons")
     wait_for_the_list()
@@ -255,7 +255,7 @@ def test_back_leaves_the_playing_explorer_and_the_top_bar_leaves_a_lesson(new_ap
 
 def test_back_from_the_explorer_returns_to_the_lesson(app):
     app.follow("Lessons")
-    app.follow("1. ")
+    app.follow("A place cell")
     for _ in range(5):
         app.expect(lesson="true")
         app.until(lambda: app.page.url.endswith("step=1"))

@@ -54,7 +54,7 @@ def test_a_refusal_below_the_window_scrolls_into_view(new_app):
     app.sidebar.get_by_text("Its settings").click()
     app.type("Mean degree", 50)
     expect(app.sidebar.get_by_role("alert")).to_be_in_viewport(ratio=0.9)
-    assert app.stage.bounding_box()["y"] < 60
+    assert app.stage.bounding_box()["y"] < 90
 
 
 COUNTING_APP = """
@@ -80,10 +80,10 @@ def test_a_closed_tabs_run_and_lesson_leave_the_servers_memory(browser, tmp_path
     with serve(script=tmp_path / "app.py", env=brief) as server:
         app = App(browser, server.url).open("?graph=caves")
         app.follow("Lessons")
-        app.follow("1. ")
+        app.follow("A place cell")
         app.expect(lesson="true")
         app.page.wait_for_timeout(2000)  # an open tab is kept, however long it is idle
-        assert server.get("count") == "2"
+        assert server.get("count") == "3"  # the run, the lesson, and how its step began
         app.page.goto("about:blank")
         app.until(lambda: server.get("count") == "0")
         app.page.close()

@@ -110,7 +110,7 @@ def test_a_fork_begins_the_same_and_then_goes_its_own_way(new_app):
     app.until(lambda: app.pixels(0) == app.pixels(1))
     app.play(20)
     assert app.pixels(0) != app.pixels(1)
-    expect(app.page.locator(".hv-curves")).to_contain_text("Walk length: 20 to 75")
+    expect(app.page.locator(".hv-curves")).to_contain_text("Walks of 20 to 75")
     expect(app.page.locator(".hv-side .scatterlayer .trace")).to_have_count(2)
     app.press("End comparison")
     app.expect(panes=1)
@@ -153,10 +153,11 @@ def test_every_kind_of_edit_is_made_and_its_recovery_shown(new_app):
 def test_figure_8_plays_by_itself_and_ends_with_as_many_nodes(new_app):
     app = new_app(CAVES)
     app.tab("Change")
-    app.press("The paper's figure 8 (restarts)")
-    app.expect(nodes=86)
+    app.press("Nodes leave and join")
+    expect(app.page.locator(".hv-story")).to_contain_text("10% of the nodes will be deleted")
     app.set_speed(FASTEST)
     app.expect(batch=300, nodes=96)
+    expect(app.sidebar).to_contain_text("Batch 100: deleted 10 nodes")
     expect(app.button("Play")).to_be_visible()
 
 

@@ -31,7 +31,7 @@ def test_an_uploaded_graph_is_learned_edited_while_it_plays_and_recovers(app, tm
     expect(app.caption).to_contain_text("added")
     app.expect(nodes=round(1.1 * (121 - doomed)))
     app.set_speed(FASTEST)
-    expect(app.caption).to_contain_text("Every node has a neuron")
+    expect(app.caption).to_contain_text("Settled")
     expect(app.page.locator(".hv-legend")).not_to_contain_text("deleted")
     app.until(lambda: app.figure("Agreement") > 0.9)
     expect(app.button("Pause")).to_be_visible()
@@ -107,11 +107,10 @@ def test_choosing_a_neuron_or_a_colouring_repaints_the_nodes(app):
 def test_live_settings_keep_the_run_and_the_others_restart_it(app):
     app.play(3)
     batch = app.batch
-    app.tab("Learner")
-    app.sidebar.get_by_role("slider", name="Learning rate").press("ArrowRight")
+    app.page.get_by_role("slider", name="Learning rate").press("ArrowRight")
     expect(app.caption).to_contain_text("learning rate η set to 0.05")
     assert app.batch == batch
-    app.type("Neurons k", 5)
+    app.page.get_by_role("slider", name="Neurons").fill("4")  # the fifth notch
     app.expect(batch=0)
     expect(app.page.locator(".hv-cell")).to_have_count(5)
 
@@ -124,6 +123,7 @@ def test_what_cannot_work_gives_a_message_and_leaves_the_run(app, tmp_path):
     app.upload(tmp_path / "bad.csv")
     expect(alert).to_contain_text("negative")
     app.tab("Learner")
+    app.sidebar.get_by_text("More settings").click()
     app.type("Neurons k", 301)
     expect(alert).to_contain_text("300 nodes")
     app.sidebar.get_by_role("slider", name="Pruning threshold").press("End")

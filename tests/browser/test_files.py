@@ -26,6 +26,8 @@ def test_a_saved_run_opens_on_the_same_frame_and_goes_on_alike(new_app, tmp_path
     second.upload(download(first, "Save this run", tmp_path))
     batch = first.batch
     second.expect(batch=batch, nodes=86)
+    for app in (first, second):  # a file has a longer key, which leaves the graph less room
+        app.page.add_style_tag(content=".hv-key { display: none !important }")
     assert second.pixels() == first.pixels()
     for app in (first, second):
         app.press("Step")

@@ -26,27 +26,26 @@ def test_walls_and_doors_change_while_it_plays_and_layers_line_up(new_app):
 
 
 def test_a_link_opens_a_lesson_that_asks_runs_answers_and_leads_on(new_app):
-    app = new_app("?lesson=winner&step=2&controls=needed")
+    app = new_app("?lesson=winner&step=2&controls=needed", reduced_motion="reduce")
     lesson = app.page.locator(".hv-lesson")
-    expect(app.page.locator(".hv-toolbar")).to_be_hidden()
-    app.press("All that respond, each by its response")
+    app.press("All three, each by its response")
     expect(lesson).to_contain_text("Not as you predicted")
     expect(lesson.locator(".hv-right")).to_have_text("Only the winner")
     app.page.reload()
     expect(lesson).to_contain_text("Not as you predicted")
-    for step in (3, 4):
-        app.press("Continue")
-        expect(lesson).to_contain_text(f"Step {step} of 4")
+    app.press("Continue")
+    app.until(lambda: "step=3" in app.page.url)
+    app.press("Skip")
     app.until(lambda: "step=4" in app.page.url)
     app.page.go_back()
-    expect(lesson).to_contain_text("Step 3 of 4")
+    expect(lesson).to_contain_text("Step 3 of 5")
     app.page.keyboard.press("PageDown")
+    app.press("Continue")
     app.press("Run it")
-    expect(lesson.locator(".hv-answer")).to_contain_text("After 312 walks")
-    app.press("Next lesson")
-    expect(lesson).to_contain_text("Fields respect walls")
+    expect(lesson.locator(".hv-answer")).to_contain_text("After 141 walks")
+    app.press("Continue")
     app.press("Open in the explorer")
-    expect(app.sidebar).to_contain_text("Four rooms: 196 nodes")
+    expect(app.sidebar).to_contain_text("Caves: 15 nodes")
 
 
 def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tmp_path):
@@ -56,7 +55,7 @@ def test_a_teachers_file_is_loaded_and_the_explorers_run_waits_meanwhile(app, tm
     app.page.get_by_text("For teachers").click()
     with app.page.expect_download() as download:
         app.press("Download it")
-    assert b'title = "Place cells and replay"' in download.value.path().read_bytes()
+    assert b'title = "A place cell"' in download.value.path().read_bytes()
     (tmp_path / "bad.toml").write_text(OWN.replace("{nodes}", "{nodules}"))
     app.upload(tmp_path / "bad.toml", "Load your lesson")
     expect(app.page.get_by_role("alert")).to_contain_text("nodules")

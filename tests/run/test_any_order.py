@@ -13,7 +13,7 @@ from hippoviz import Hippocluster, InputError, Run, generate
 from hippoviz.graph.layout.positions import laid_out
 from hippoviz.io.runs import run_file
 from hippoviz.run.what_if.fork import Fork
-from hippoviz.ui.state.levels import LevelsCache
+from hippoviz.ui.state.caches.levels import LevelsCache
 from tests.run.test_run import state
 
 GRAPH = laid_out(generate("caves", caves=4, size=7))

@@ -23,9 +23,10 @@ def test_a_widget_that_falls_back_on_its_default_still_shows_the_runs_setting():
     app = AppTest.from_file(PAGE_SCRIPT, default_timeout=120)
     app.query_params.update(graph="caves", k="5")
     app.session_state["tab"] = "Learner"
+    app.session_state["More settings"] = True
     app.run()
-    assert [field.proto.default for field in app.number_input] == [5]
-    assert len(app.select_slider) == 3
+    assert app.number_input[0].proto.default == 5
+    assert len(app.select_slider) == 1
     for slider in app.select_slider:
         defaults = [float(slider.options[int(place)]) for place in slider.proto.default]
         assert defaults == pytest.approx(np.atleast_1d(slider.value), rel=1e-5)

@@ -15,7 +15,7 @@ from hippoviz.run.walls import door_command, wall_command
 from hippoviz.run.what_if.changes import CHANGES
 from hippoviz.run.what_if.fork import Fork
 from hippoviz.run.what_if.scenarios import SCENARIOS
-from hippoviz.ui.messages import selection
+from hippoviz.ui.messages import selection, settings
 from hippoviz.ui.messages.fields import (
     Handler,
     is_coordinate,
@@ -27,8 +27,8 @@ from hippoviz.ui.messages.fields import (
     optional,
     whole,
 )
+from hippoviz.ui.state import restarts
 from hippoviz.ui.state.explorer import LAST_STEP, Explorer
-from hippoviz.ui.state.knobs import BESIDE_PLAY, KNOBS, steps_of
 from hippoviz.ui.state.view_state import PANELS, SPEEDS
 from hippoviz.ui.views import colourings
 from hippoviz.ui.views.neurons import page_of
@@ -92,32 +92,7 @@ def _change(explorer: Explorer, name: str, graph_key: str, nodes: list[int]) -> 
 
 def _scenario(explorer: Explorer, name: str) -> None:
     if SCENARIOS[name].needs in explorer.analyses.suited_changes(explorer.frame.graph):
-        explorer.start_scenario(SCENARIOS[name])
-
-
-def _knob(explorer: Explorer, name: str, value: float) -> None:
-    steps = steps_of(name, explorer.frame)
-    explorer.configure(**KNOBS[name].changes(min(steps, key=lambda step: abs(step - value))))
-
-
-def _pin(explorer: Explorer, name: str, pinned: bool) -> None:
-    """Hold a setting at its value, or let it follow the graph again."""
-    if name != "n_clusters":
-        settings = explorer.frame.settings
-        explorer.configure(
-            **{n: getattr(settings, n) if pinned else None for n in KNOBS[name].options}
-        )
-
-
-def _moved(explorer: Explorer, put_back: bool) -> None:
-    moved, explorer.moved = explorer.moved, None
-    if moved and moved.before and put_back:
-        explorer.configure(**moved.before)
-
-
-def _what_if(explorer: Explorer, name: str | None) -> None:
-    if not explorer.is_timed:
-        explorer.ask_what_if(name)
+        restarts.start_scenario(explorer, SCENARIOS[name])
 
 
 def _move(explorer: Explorer, graph_key: str, node: int, x: float, y: float) -> None:
@@ -227,7 +202,7 @@ HANDLERS = {
     "step": Handler(_paused(Explorer.step)),
     "back": Handler(_paused(_back)),
     "seek": Handler(_paused(Explorer.seek), batch=whole()),
-    "reset": Handler(_paused(Explorer.reset)),
+    "reset": Handler(_paused(restarts.reset)),
     "reseed": Handler(Explorer.reseed),
     "speed": Handler(_sets("speed"), value=whole(0, len(SPEEDS) - 1)),
     # What is shown
@@ -261,13 +236,8 @@ HANDLERS = {
     "redo": Handler(lambda explorer: explorer.timeline.redo()),
     "scenario": Handler(_scenario, name=one_of(SCENARIOS)),
     "end scenario": Handler(_paused(lambda explorer: setattr(explorer, "demo", None))),
-    "extended": Handler(Explorer.repeat_in_extended_mode),
-    # Settings
-    "knob": Handler(_knob, name=one_of(BESIDE_PLAY), value=is_coordinate),
-    "pin": Handler(_pin, name=one_of(BESIDE_PLAY), pinned=is_flag),
-    "moved": Handler(_moved, put_back=is_flag),
-    "what if": Handler(_what_if, name=optional(one_of(BESIDE_PLAY))),
-    "adopt": Handler(Explorer.adopt, index=whole(0)),
+    "extended": Handler(restarts.repeat_in_extended_mode),
+    **settings.HANDLERS,
     # Comparisons and diagnoses
     "fork setting": Handler(_sets("fork_setting", fork_value=""), value=one_of(compare.SETTINGS)),
     "fork value": Handler(_sets("fork_value"), value=is_text),

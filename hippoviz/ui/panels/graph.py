@@ -22,8 +22,9 @@ from hippoviz.ui.panels.widgets import (
     what_if_button,
 )
 from hippoviz.ui.state.explorer import Explorer
+from hippoviz.ui.state.restarts import reshape
 from hippoviz.ui.state.sources import Generated
-from hippoviz.ui.state.what_if import MIXING
+from hippoviz.ui.state.tuning.what_if import MIXING
 from hippoviz.words import count
 
 _PLACE = "graph"
@@ -84,7 +85,7 @@ def _pictures(explorer: Explorer, chosen: Generated | None) -> None:
 def _size_and_mixing(explorer: Explorer, source: Generated) -> None:
     def slider(name: str, label: str, steps: Iterable[float], help: str) -> None:
         def change(new: float) -> None:
-            explorer.reshape(replace(source, values={**source.values, name: new}))
+            reshape(explorer, replace(source, values={**source.values, name: new}))
 
         value: Any = source.setting(name)
         binding = bound(f"lfr {name}", value, change, _PLACE)
@@ -134,7 +135,7 @@ def _generator_settings(explorer: Explorer, source: Generated) -> None:
 
     def generate() -> None:
         values: dict[str, Value] = {name: st.session_state[key] for name, key in keys.items()}
-        explorer.reshape(replace(source, values=values))
+        reshape(explorer, replace(source, values=values))
 
     with st.form("shape", border=False):
         for pair in (parameters[first : first + 2] for first in range(0, len(parameters), 2)):

@@ -16,9 +16,10 @@ from hippoviz.ui.panels.widgets import (
     segments,
     what_if_button,
 )
-from hippoviz.ui.state.explorer import FROM_PRESET, Explorer
-from hippoviz.ui.state.knobs import steps_of
+from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.new_run import ready_modes
+from hippoviz.ui.state.tuning.knobs import steps_of
+from hippoviz.ui.state.tuning.side_effects import FROM_PRESET
 
 _PLACE = "learner"
 _RESTARTS = " :gray[(restarts)]"

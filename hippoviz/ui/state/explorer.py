@@ -4,7 +4,7 @@ import copy
 import secrets
 import time
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from hippoviz.errors import InputError
 from hippoviz.graph.layout import learned
@@ -15,21 +15,21 @@ from hippoviz.parameters import Value
 from hippoviz.run.commands import SET, Command
 from hippoviz.run.frame import Frame
 from hippoviz.run.other_truth import with_truth_of
-from hippoviz.run.state import KEPT_WALKS, Moment, needs_restart
+from hippoviz.run.state import KEPT_WALKS, needs_restart
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.fork import Fork
 from hippoviz.run.what_if.layers import layer_options
-from hippoviz.run.what_if.scenarios import Playback, Scenario
-from hippoviz.ui.state.analysis_cache import AnalysisCache
+from hippoviz.ui.state.caches.analyses import AnalysisCache
+from hippoviz.ui.state.caches.levels import Levels
+from hippoviz.ui.state.caches.over_time import TimeCache
 from hippoviz.ui.state.demo import Demo
-from hippoviz.ui.state.ghosts import Ghost, with_ghost
-from hippoviz.ui.state.knobs import described
-from hippoviz.ui.state.levels import Levels
 from hippoviz.ui.state.new_run import checked_options, first_mode, first_options, start_run
 from hippoviz.ui.state.screen_layout import ScreenLayout
-from hippoviz.ui.state.seed_check import SeedCheck
 from hippoviz.ui.state.sources import Generated, GraphSource, drawable
-from hippoviz.ui.state.time_cache import TimeCache
+from hippoviz.ui.state.tuning.ghosts import Ghost, with_ghost
+from hippoviz.ui.state.tuning.seed_check import SeedCheck
+from hippoviz.ui.state.tuning.side_effects import FROM_PRESET, SideEffects, side_effects
+from hippoviz.ui.state.tuning.what_if import WhatIf
 from hippoviz.ui.state.view_state import (
     FAST,
     NORMAL,
@@ -39,9 +39,7 @@ from hippoviz.ui.state.view_state import (
     SPEEDS,
     ViewState,
 )
-from hippoviz.ui.state.what_if import WhatIf
 
-FROM_PRESET = "min_walk_length", "max_walk_length", "learning_rate", "threshold", "batch_size"
 LAST_STEP = 9  # of Algorithm 1
 # A frame stops learning after this long, so that Pause and other tabs are answered quickly.
 _SECONDS_OF_LEARNING = 0.01
@@ -57,14 +55,6 @@ class PreviousRun:
     timeline: Timeline
 
 
-class MovedSettings(NamedTuple):
-    """What a change of settings did that may surprise: others moved, or the run went on."""
-
-    moment: Moment
-    words: list[str]  # for the new values of those that follow the graph
-    before: Options
-
-
 class Explorer:
     """A run, any second runs that are compared with it, and the view of them.
 
@@ -76,7 +66,7 @@ class Explorer:
     screen: ScreenLayout
     seed_check: SeedCheck | None  # runs with other seeds that are under way
     what_if: WhatIf | None
-    moved: MovedSettings | None
+    side_effects: SideEffects | None
 
     def __init__(
         self, source: GraphSource, options: Options, timeline: Timeline | None = None
@@ -193,15 +183,6 @@ class Explorer:
         self._open(source, timeline)
         self.ghosts = ghosts
 
-    def reshape(self, source: GraphSource) -> None:
-        """Start on the same example with other settings. Pinned settings of the learner stay."""
-        suited = first_options(self.timeline.start.graph, str(self.options["mode"]))
-        own = {n: v for n, v in self.options.items() if v != suited.get(n)}
-        before, view = self.frame, self.view
-        self.load(source, {**own, "mode": self.options["mode"]})
-        self.set_view(layout=view.layout)
-        self._note_moved(before, {})
-
     def use_truth_of(self, source: GraphSource) -> None:
         """Go on with the same run. `source` gives its graph with another ground truth."""
         self.timeline, self.source = with_truth_of(self.timeline, source.load()), source
@@ -221,7 +202,7 @@ class Explorer:
             self.keep_as_previous(self)
             self._open(previous.source, previous.timeline.copy())  # a reloaded tab may share it
 
-    def _restart(self, timeline: Timeline) -> None:
+    def restart(self, timeline: Timeline) -> None:
         self.keep_as_previous(self)
         self.ghosts = with_ghost(self.ghosts, self.timeline, self.source)
         self._switch_to(timeline)
@@ -249,50 +230,13 @@ class Explorer:
         if before.batch and not needs_restart(self.options, options):
             self.apply(Command.of(SET, **changes))
         else:
-            self._restart(self.timeline.restarted(options))
+            self.restart(self.timeline.restarted(options))
         self.what_if = None
-        self._note_moved(before, changes)
-
-    def _note_moved(self, before: Frame, asked: Options) -> None:
-        old, new = described(before), described(self.frame)
-        chosen = {name for name, value in asked.items() if value is not None}
-        names = [
-            n for n in ("n_clusters", *FROM_PRESET[1:]) if old[n] != new[n] and n not in chosen
-        ]
-        # Putting them back is offered only where the old values still make sense.
-        kept = FROM_PRESET if before.settings.mode == self.frame.settings.mode else ()
-        values = {name: getattr(before.settings, name) for name in kept if name not in asked}
-        values = {n: v for n, v in values.items() if v != getattr(self.frame.settings, n)}
-        words = [new[name] for name in names]
-        noted = words or (self.frame.batch and old != new and not self.is_timed)
-        self.moved = MovedSettings(self.timeline.moment, words, values) if noted else None
-
-    def reset(self) -> None:
-        """Go to batch 0. Settings that were changed on the way now hold from the start."""
-        timeline = self.timeline
-        if any(not event.command.is_edit for event in timeline.events[: timeline.moment.events]):
-            fresh = Timeline(timeline.start.graph, self.options)
-            fresh.annotate(names=timeline.annotations.names)
-            edits = [event for event in timeline.events if event.command.is_edit]
-            fresh.adopt(edits, 0)
-            self._restart(fresh)
-        self.seek(0)
+        self.side_effects = side_effects(before, self.frame, changes)
 
     def ask_what_if(self, name: str | None) -> None:
         self.what_if = WhatIf(name, self.frame, self.source) if name else None
         self.set_view(playing=False)
-
-    def adopt(self, index: int) -> None:
-        """Start again with one of the values that "What if?" has tried."""
-        if (trial := self.what_if) and index < len(trial.attempts):
-            attempt, before = trial.attempts[index], self.frame
-            if (source := trial.source_for(attempt)) is not self.source:
-                self.reshape(source)
-            else:
-                changes = trial.changes_for(attempt)
-                self._restart(self.timeline.restarted(self.options_with(changes)))
-                self._note_moved(before, changes)
-            self.set_view(playing=True, speed=max(self.view.speed, FAST))
 
     def switch_mode(self, mode: str) -> None:
         self.configure(**mode_defaults(self.frame, mode))
@@ -312,28 +256,6 @@ class Explorer:
             self.timeline.step()
         self.set_view(walk=0, step=1)
 
-    def start_scenario(self, scenario: Scenario) -> None:
-        if scenario.from_start:
-            self._restart(Timeline(self.timeline.start.graph, self.options))
-            self.ghosts = ()
-        self.demo = Demo(scenario, self.timeline.moment, Playback(scenario, self.frame.batch))
-        self.what_if = self.moved = None
-        self.set_view(playing=True, finishing=False, speed=NORMAL, panel="neurons")
-
-    def repeat_in_extended_mode(self) -> None:
-        """Play the last scenario again from shortly before its edit, with the same neurons."""
-        if (demo := self.demo) and not demo.scenario.from_start:
-            changes, wait = mode_defaults(self.frame, "extended"), demo.scenario.edits[0].wait
-            self.options_with(changes)
-            earlier = self.timeline.copy()
-            earlier.seek(min(demo.began.batch + wait // 2, earlier.moment.batch))
-            earlier.apply(Command.of(SET, **changes))
-            self._restart(earlier)
-            self.start_scenario(demo.scenario)
-            self.demo = replace(
-                demo, playback=Playback(demo.scenario, demo.began.batch), ending=None
-            )
-
     def compare_with(self, forks: list[Fork], title: str = "") -> None:
         self.forks, self.title = forks, title
 
@@ -347,7 +269,7 @@ class Explorer:
         (title, dorsal), *others = layer_options(self.frame.graph).items()
         timeline = self.timeline.restarted(self.options_with(dorsal))
         self.compare_with([])
-        self._restart(timeline)
+        self.restart(timeline)
         self.compare_with([Fork.with_changes(name, timeline, own) for name, own in others], title)
         self.set_view(panel="compare")
 
@@ -444,7 +366,7 @@ class Explorer:
         kept = [fork for fork in self.forks if not fork.forked_at.batch]
         self.timeline, self.demo, self.forks = timeline, None, []
         self.analyses = AnalysisCache()
-        self.seed_check = self.what_if = self.moved = None
+        self.seed_check = self.what_if = self.side_effects = None
         self.set_view(neuron=None, page=0, walk=0, step=1, dismissed=frozenset())
         seed = {"random_state": self.options["random_state"]}
         for fork in kept:

@@ -8,8 +8,8 @@ from hippoviz.analysis.colours import colour_of, styles_by_size
 from hippoviz.io.export.pictures.sheet import positions
 from hippoviz.learn.parameters import BY_NAME
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.knobs import BESIDE_PLAY, KNOBS, steps_of
-from hippoviz.ui.state.what_if import SEEDS, Attempt, WhatIf
+from hippoviz.ui.state.tuning.knobs import BESIDE_PLAY, KNOBS, steps_of
+from hippoviz.ui.state.tuning.what_if import SEEDS, Attempt, WhatIf
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.tree import Tree, button, h, message, note
 

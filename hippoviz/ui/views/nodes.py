@@ -9,8 +9,8 @@ from hippoviz.graph.graph import Graph
 from hippoviz.graph.layout.positions import FAINT_NOTE
 from hippoviz.io.export.pictures.key import largest_clusters
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.caches.levels import CoarseLevel
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.sources import Uploaded
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views import colourings

@@ -1,18 +1,26 @@
 """Everything that the stage draws for one frame. It is whole, since the stage may skip frames."""
 
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.caches.levels import CoarseLevel
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.levels import CoarseLevel
 from hippoviz.ui.state.view_state import ONE_WALK, PANELS, SPEEDS
-from hippoviz.ui.views import caption, colourings, knobs, narration, neurons, nodes, quality, walks
+from hippoviz.ui.views import (
+    advice,
+    caption,
+    colourings,
+    knobs,
+    neurons,
+    nodes,
+    quality,
+    walks,
+)
 from hippoviz.ui.views.packing import Json
 from hippoviz.ui.views.panels import alluvial, change, compare, events, inspect, slow_motion, tables
 from hippoviz.ui.views.scene import scene
-from hippoviz.ui.views.tree import Tree, accent_button, button, h, message
-from hippoviz.words import count, listed
+from hippoviz.ui.views.tree import Tree, h, message
+from hippoviz.words import count
 
 _SLOW_MOTION_SECONDS = 2.5
-_BATCHES_OF_NOTICE = 100
 # What each tab of `PANELS` shows. The Neurons tab has only charts, unless runs are compared.
 _PANEL_BODIES = {
     "neurons": compare.current_comparison,
@@ -67,7 +75,7 @@ def payload(explorer: Explorer, scene_held: str) -> Json:
         "demo": change.demo_bar(explorer),
         "caption": _caption(explorer),
         "notice": explorer.notice,
-        "advice": _advice(explorer),
+        "advice": advice.advice(explorer),
         "panel": view.panel,
         "layered": bool(explorer.title),
         "tabs": [_tab(panel, chosen=panel == view.panel) for panel in explorer.panels],
@@ -124,42 +132,3 @@ def _caption(explorer: Explorer) -> str:
         followed = walks.FollowedWalk.of(explorer)
         return caption.walk_caption(frame, followed.trace.batch, followed.walk)
     return caption.caption(frame)
-
-
-def _moved(explorer: Explorer) -> list[Tree]:
-    moved, frame = explorer.moved, explorer.frame
-    if not moved or frame.scores.events != moved.moment.events:
-        return []
-    if not 0 <= frame.batch - moved.moment.batch < _BATCHES_OF_NOTICE:
-        return []
-    back, accept = (message("moved", put_back=put_back) for put_back in (True, False))
-    said, buttons = [], []
-    if moved.moment.batch:
-        said.append("The run keeps what it learned before. Start again to see this setting alone.")
-        buttons.append(
-            accent_button("Start again", "From batch 0, as Reset does", message("reset"))
-        )
-    if moved.words:
-        said.append(f"Settings on auto have moved with it: {listed(moved.words)}.")
-        buttons += [button("Put them back", "Pin them as they were", back)] * bool(moved.before)
-    return [h("span.hv-story", " ".join(said)), *buttons, button("OK", "Close this", accept)]
-
-
-def _advice(explorer: Explorer) -> list[Tree]:
-    """What takes the caption's place: a scenario's story, moved settings, or a diagnosis."""
-    if story := narration.narration(explorer.demo, explorer.frame) or _moved(explorer):
-        return story
-    if explorer.is_timed or explorer.track:  # the diagnoses judge random walks on a fixed graph
-        return []
-    if explorer.forks:  # runs that are compared are often at fault on purpose
-        return []
-    found = explorer.analyses.diagnoses(explorer.frame, playing=explorer.view.playing)
-    for diagnosis in found:
-        if diagnosis.kind not in explorer.view.dismissed:
-            fix, ignore = (message(name, kind=diagnosis.kind) for name in ("fix", "ignore"))
-            return [
-                h("span", diagnosis.sentence),
-                *([accent_button(diagnosis.fix, "Make this change", fix)] if diagnosis.fix else []),
-                button("Ignore", "Do not mention this again in this run", ignore),
-            ]
-    return []

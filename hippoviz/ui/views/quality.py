@@ -8,9 +8,9 @@ from hippoviz.graph.recording import TimedEdges
 from hippoviz.learn.modularity import modularity
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import Scores
+from hippoviz.ui.state.caches.levels import CoarseLevel
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.knobs import described, differences
-from hippoviz.ui.state.levels import CoarseLevel
+from hippoviz.ui.state.tuning.knobs import described, differences
 from hippoviz.ui.views.packing import Json
 from hippoviz.words import count
 

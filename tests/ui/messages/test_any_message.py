@@ -9,7 +9,7 @@ import pytest
 from hippoviz.ui.messages.handlers import handle
 from hippoviz.ui.server.protocol import write_reply
 from hippoviz.ui.state.address import explorer_at
-from hippoviz.ui.state.knobs import BESIDE_PLAY
+from hippoviz.ui.state.tuning.knobs import BESIDE_PLAY
 from hippoviz.ui.views.payload import payload
 
 PARTS = "tabs", "panelBody", "panelBody", "change", "demo", "advice", "whatIf", "strip"

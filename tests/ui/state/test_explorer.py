@@ -49,8 +49,8 @@ def test_true_classes_are_named_and_take_their_neurons_colours(explorer):
 
 
 def test_edits_at_one_batch_recover_as_one_and_a_community_with_no_neuron_is_pointed_out(explorer):
-    handle(explorer, "community", {})
-    handle(explorer, "share", {"action": "remove_share"})
+    for name in ("community", "remove"):
+        handle(explorer, "change", {"name": name, "graph_key": "", "nodes": []})
     assert "2 edits. " in json.dumps(payload(explorer, "")["change"])
     explorer.timeline.step(40)
     shown = payload(explorer, "")

@@ -5,6 +5,8 @@ import pytest
 
 from hippoviz.ui.messages.handlers import handle
 from hippoviz.ui.state.address import explorer_at
+from hippoviz.ui.state.restarts import reshape
+from hippoviz.ui.state.sources import Generated
 from hippoviz.ui.views.payload import payload
 from hippoviz.ui.views.tree import to_html
 
@@ -43,7 +45,7 @@ def test_a_pinned_setting_stays_through_another_k_and_another_size(explorer):
     assert "learning rate" not in words(
         send(explorer, "knob", name="n_clusters", value=3)["advice"]
     )
-    explorer.reshape(type(explorer.source)("lfr", {"n": 1000}))
+    reshape(explorer, Generated("lfr", {"n": 1000}))
     assert (explorer.frame.settings.learning_rate, explorer.frame.settings.n_clusters) == (0.03, 3)
 
 

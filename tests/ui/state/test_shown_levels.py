@@ -5,7 +5,7 @@ import pytest
 
 from hippoviz.analysis.colours import colour_of
 from hippoviz.ui.messages.handlers import handle
-from hippoviz.ui.state import levels
+from hippoviz.ui.state.caches import levels
 from hippoviz.ui.state.explorer import Explorer
 from hippoviz.ui.state.sources import Generated
 from hippoviz.ui.views.payload import payload

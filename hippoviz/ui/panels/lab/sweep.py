@@ -8,8 +8,8 @@ from hippoviz.ui.panels.lab.job import check_load, controls_row, job_panel, new_
 from hippoviz.ui.panels.lab.sweep_results import sweep_results
 from hippoviz.ui.panels.widgets import note
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.parameter_values import TO_SWEEP
 from hippoviz.ui.state.sources import Generated, check_size
+from hippoviz.ui.state.tuning.parameter_values import TO_SWEEP
 
 
 def sweep_panel(explorer: Explorer) -> None:

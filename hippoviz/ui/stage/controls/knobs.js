@@ -1,4 +1,4 @@
-// The three sliders beside Play. ui/state/knobs.py says what each sets.
+// The three sliders beside Play. ui/state/tuning/knobs.py says what each sets.
 
 import { button, el, setText } from "../dom.js";
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from hippoviz.analysis.colours import colour_of
 from hippoviz.arrays import Floats, Ints
+from hippoviz.ui.state.caches.over_time import TimeCache
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.time_cache import TimeCache
 from hippoviz.ui.views.tree import Tree, h, message
 
 _WIDTH, _HEIGHT, _GAP = 1000, 100, 2.5

@@ -10,7 +10,7 @@ from hippoviz.arrays import Floats, Ints
 from hippoviz.io.export.results import true_classes
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.seed_check import SEEDS
+from hippoviz.ui.state.tuning.seed_check import SEEDS
 from hippoviz.ui.views import tree
 from hippoviz.ui.views.tree import Tree, h, message, neuron_chip, node_chip, note
 from hippoviz.words import count

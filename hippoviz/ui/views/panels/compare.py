@@ -4,8 +4,8 @@ from hippoviz.learn.parameters import BY_NAME
 from hippoviz.learn.settings import Options
 from hippoviz.run.frame import Frame
 from hippoviz.ui.state.explorer import Explorer, mode_defaults
-from hippoviz.ui.state.knobs import described, differences
-from hippoviz.ui.state.parameter_values import LENGTHS_TO_COMPARE, TO_COMPARE
+from hippoviz.ui.state.tuning.knobs import described, differences
+from hippoviz.ui.state.tuning.parameter_values import LENGTHS_TO_COMPARE, TO_COMPARE
 from hippoviz.ui.state.view_state import ViewState
 from hippoviz.ui.views.panels.layers import field_size_plot
 from hippoviz.ui.views.tree import Tree, accent_button, button, choice, h, message, note, row

@@ -6,8 +6,8 @@ from itertools import groupby
 from hippoviz.analysis.cluster_events import ClusterEvent, in_words
 from hippoviz.learn.follow.pace import step_in_words
 from hippoviz.run.frame import Frame
+from hippoviz.ui.state.caches.over_time import TimeCache
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.time_cache import TimeCache
 from hippoviz.ui.views.tree import Tree, h, message, note
 from hippoviz.words import count
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from hippoviz.arrays import Ints
+from hippoviz.ui.state.caches.levels import Levels
 from hippoviz.ui.state.explorer import Explorer
-from hippoviz.ui.state.levels import Levels
 from hippoviz.ui.views.tree import Tree, colour, h, message, note
 from hippoviz.words import count
 

@@ -14,8 +14,8 @@ from hippoviz.run.explain.node_history import NodeHistory
 from hippoviz.run.frame import Frame
 from hippoviz.run.timeline import Timeline
 from hippoviz.run.what_if.changes import CHANGES
-from hippoviz.ui.state.levels import LevelsCache
-from hippoviz.ui.state.time_cache import TimeCache
+from hippoviz.ui.state.caches.levels import LevelsCache
+from hippoviz.ui.state.caches.over_time import TimeCache
 
 # During play, diagnoses are at least this far apart, and take at most this share of the time.
 _SECONDS_BETWEEN_DIAGNOSES, _SHARE_OF_TIME = 0.5, 0.02

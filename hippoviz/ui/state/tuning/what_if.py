@@ -11,8 +11,8 @@ from hippoviz.learn.settings import Options, resolve
 from hippoviz.run.frame import Frame
 from hippoviz.run.history import above_chance
 from hippoviz.run.settling import settled_labels
-from hippoviz.ui.state.knobs import KNOBS, values_to_try, with_own
 from hippoviz.ui.state.sources import Generated, GraphSource, drawable
+from hippoviz.ui.state.tuning.knobs import KNOBS, values_to_try, with_own
 
 MIXING = "mu"
 SEEDS = 4  # the run's own, whose pictures come first, and others to show what chance does

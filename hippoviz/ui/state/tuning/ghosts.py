@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from hippoviz.run.history import Scores
 from hippoviz.run.timeline import Timeline
-from hippoviz.ui.state.knobs import described
 from hippoviz.ui.state.sources import GraphSource
+from hippoviz.ui.state.tuning.knobs import described
 from hippoviz.words import listed
 
 _MOST = 3

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from hippoviz.graph.generate.generators import GENERATORS
 from hippoviz.learn.settings import Options, Settings
 from hippoviz.run.frame import Frame
-from hippoviz.ui.state.parameter_values import SLIDER_STEPS
 from hippoviz.ui.state.sources import Generated, GraphSource
+from hippoviz.ui.state.tuning.parameter_values import SLIDER_STEPS
 from hippoviz.words import count, listed
 
 

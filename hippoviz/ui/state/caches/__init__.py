@@ -1,0 +1,1 @@
+"""What is worked out from a run for the screen, and kept while it holds. Start with `analyses`."""

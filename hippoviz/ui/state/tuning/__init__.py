@@ -1,0 +1,1 @@
+"""Turning a setting and seeing its effect: the sliders, "What if?", earlier curves, other seeds."""
