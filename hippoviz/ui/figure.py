@@ -45,6 +45,7 @@ def figure(frame: Frame) -> go.Figure:
                     "y": y - 4,
                     "text": escape(text),
                     "showarrow": False,
+                    "bgcolor": "rgba(255, 255, 255, 0.7)",
                     "font_size": NAME_SIZE,
                 }
                 for x, y, text, *_ in shown.names.values()

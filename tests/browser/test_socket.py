@@ -44,7 +44,10 @@ def test_a_missing_or_wrong_token_gets_no_reply(tab):
 def test_a_token_reaches_only_its_own_tab(tab, server):
     with StandIn(server.url) as other:
         assert len(other.token) >= 32
-        assert other.ask(other.message("change", name="remove", graph_key="", nodes=[]))["nodeCount"] < 96
+        assert (
+            other.ask(other.message("change", name="remove", graph_key="", nodes=[]))["nodeCount"]
+            < 96
+        )
         assert tab.ask()["nodeCount"] == 96
 
 

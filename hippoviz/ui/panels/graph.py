@@ -59,9 +59,10 @@ def graph_panel(explorer: Explorer) -> None:
                 _generator_settings(explorer, generated)
     with st.container():
         time_panel(explorer)
+        _other_mode(explorer)
     upload_panel(explorer)
     with st.container():
-        _shortcuts(explorer)
+        _way_back(explorer)
     graph = explorer.timeline.state.origin
     size = f"{count(graph.n_nodes, 'node')} and {count(graph.n_edges, 'edge')}"
     edited = "" if explorer.frame.graph is graph else ", before the edits"
@@ -99,7 +100,7 @@ def _size_and_mixing(explorer: Explorer, source: Generated) -> None:
         what_if_button(explorer, MIXING)
 
 
-def _shortcuts(explorer: Explorer) -> None:
+def _other_mode(explorer: Explorer) -> None:
     if not isinstance(explorer.source, Generated) and not explorer.is_timed:
         other = "extended" if explorer.options["mode"] == "paper" else "paper"
         st.button(
@@ -108,6 +109,9 @@ def _shortcuts(explorer: Explorer) -> None:
             "on real graphs, and finds their number of clusters itself.",
             **on_click(partial(explorer.switch_mode, other), _PLACE),
         )
+
+
+def _way_back(explorer: Explorer) -> None:
     if previous := explorer.previous_run:
         st.button(
             f"Back to the last run, batch {previous.timeline.moment.batch:,}",

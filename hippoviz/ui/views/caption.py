@@ -32,7 +32,9 @@ def _caption(frame: Frame) -> str:
         after = f"Then {report.text}." if since else _node_status(frame)
         return f"At batch {past[-1].batch:,}: {past[-1].summary}. {after}"
     if fresh:
-        return f"At batch {report.batch:,}: {report.text}."
+        return (
+            f"At batch {report.batch:,}: {report.text}." + " The run has settled." * frame.settled
+        )
     ahead = len(frame.events) - len(past)
     if scores.batch == 0 and frame.end:
         changes = f", with its {count(ahead, 'change')}" if ahead else ""

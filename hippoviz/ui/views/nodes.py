@@ -82,7 +82,7 @@ def _colouring(
         clusters, more = largest_clusters(frame, _MOST_CLUSTERS_NAMED)
         legend = [(int(frame.styles[c]), text) for c, text in clusters.items()]
         legend += [("none", more)] * bool(more)
-    if frame.scores.unassigned:
+    if ((read_out.labels < 0) & (graph.degrees > 0)).any():
         legend.append(("grey", "no neuron yet"))
     return colours.by_neuron(read_out, frame.styles), legend
 

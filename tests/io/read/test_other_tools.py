@@ -58,6 +58,7 @@ DUMPS = {
         "SUID,interaction,name,weight\n7,interacts with,a (interacts with) b,2\n8,pp,b (pp) c,3\n"
     ),
     "Cytoscape, with tabs": "shared name\tWeight\na (pd) b\t2\nb (pd) c\t3\n",
+    "Cytoscape, under a title": "My edges\n\nname,score\na (pp) b,2\nb (pp) c,3\nTotal,5\n",
     "CX": json.dumps([
         {"numberVerification": [{"longNumber": 281474976710655}]},
         {"nodes": [{"@id": n, "n": x} for n, x in enumerate("abc")]},

@@ -22,7 +22,7 @@ _END_PAIRS = [pair.split("/") for pair in _ENDS.split()]
 _AROUND_AN_END = r"(?:node|vertex|id|name|label|index|idx|key)*"
 WEIGHTS = _words(
     "weight weights edgeweight wt w value strength count counts freq frequency score combinedscore "
-    "similarity n gewicht poids peso вес"
+    "similarity n gewicht poids peso вес rating"
 )
 NODE_IDS = _words("id nodeid node vertex vertexid key name nodename sharedname label")
 LABELS = _words("label name sharedname nodename displayname title")

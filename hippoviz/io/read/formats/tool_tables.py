@@ -10,8 +10,8 @@ from hippoviz.errors import InputError
 from hippoviz.io.read.document import ReaderInput
 from hippoviz.io.read.draft.builder import DraftBuilder
 from hippoviz.io.read.draft.draft import Draft, ReadOptions
-from hippoviz.io.read.draft.headings import find_ends, find_name, simplified
-from hippoviz.io.read.tables.rows import FileTable
+from hippoviz.io.read.draft.headings import TOTAL, find_ends, find_name, simplified
+from hippoviz.io.read.tables.rows import TOP_ROWS, FileTable
 from hippoviz.io.source.limits import MAX_ATTRIBUTES
 from hippoviz.io.source.phrases import quote
 
@@ -36,14 +36,14 @@ class MixedTable(NamedTuple):
 
 
 def recognise_named_edges(file: ReaderInput) -> NamedEdges | None:
-    if not file.document.matches(r"name[^\n]*\n[^\n]*\S \([^()\n]+\) \S"):
+    if not file.document.matches(r"\S \([^()\n]{1,200}\) \S"):
         return None
     table = _under_heading(file, _NAMES)
     if table is None or find_ends(table.names):
         return None
     for column in (find_name(table.names, [name]) for name in _NAMES):
-        cells = [] if column is None else table.sample(column)
-        if column is not None and cells and all(map(_INTERACTION.search, cells)):
+        found = [] if column is None else list(map(_INTERACTION.search, table.sample(column)))
+        if column is not None and 2 * found.count(None) < len(found):
             return NamedEdges(table, column)
     return None
 
@@ -72,7 +72,7 @@ def read_named_edges(found: NamedEdges, options: ReadOptions, notes: list[str]) 
 
 
 def recognise_mixed_table(file: ReaderInput) -> MixedTable | None:
-    if not file.document.matches(r"\A[^\n]*id\b"):
+    if not file.document.matches(r"id\b"):
         return None
     table = _under_heading(file, ["id"])
     ends = find_ends(table.names) if table else None
@@ -107,17 +107,22 @@ def _id_column(table: FileTable, ends: tuple[int, int]) -> int | None:
 
 
 def _under_heading(file: ReaderInput, headings: Sequence[str]) -> FileTable | None:
-    """The table under the first row, if that has one of these headings."""
-    rows = file.all_rows
-    if file.options.header is False or file.options.ends_chosen or len(rows) < 2:
+    """The table under the first row that has one of these headings. Titles may be above it."""
+    if file.options.header is False or file.options.ends_chosen:
         return None
-    top = [re.sub(r".*:(?=ID\b)", "", name) for name in rows.row(0)[:MAX_ATTRIBUTES]]
-    return None if find_name(top, headings) is None else FileTable.under_header(rows)
+    rows = file.all_rows
+    for start, row in enumerate(rows[:-1].head(TOP_ROWS)):
+        names = [re.sub(r".*:(?=ID\b)", "", name[:80]) for name in row[:MAX_ATTRIBUTES]]
+        if (len(names) > 1 or not start) and find_name(names, headings) is not None:
+            return FileTable.under_header(rows[start:])
+    return None
 
 
 def _rows(table: FileTable) -> Iterator[tuple[int, list[str]]]:
-    """Each row's line number, and a cell for every column."""
+    """Each row's line number, and a cell for every column. A last row of totals is left out."""
     table.check_widths()
     for index, line in enumerate(table.rows.lines.tolist()):
         cells = table.rows.row(index)
+        if index + 1 == len(table.rows) and TOTAL.fullmatch(next(filter(None, cells))):
+            return
         yield line, cells + [""] * (len(table.names) - len(cells))
