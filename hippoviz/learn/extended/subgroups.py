@@ -28,6 +28,7 @@ _CALM = 0.01  # the search waits for a review that adds less than this share to 
 _SMALLEST = 8  # nodes in a cluster that is worth looking into
 # The largest clusters are probed, and the others searched only if one of those has subgroups.
 _EDGES_PER_PROBE, _MOST_PROBES, _MOST_PROBED_EDGES = 10_000, 8, 50_000
+_MOST_IN_VAIN = 200  # clusters in a row. In a huge graph, only the largest few may hide others.
 _MORE_PROBES = 3  # if the largest cluster looks promising
 # What a cut must gain, as a multiple of its naming: to be worth a closer look; to be made where
 # most clusters have subgroups; and to be made anywhere.
@@ -90,7 +91,12 @@ def _distinct_cuts(plan: Plan) -> list[_Cut]:
     cuts += islice(untried, min(probes, affordable))
     if not any(cut.gains(_CLEAR) for cut in cuts):
         return []
-    cuts += untried
+    in_vain = 0
+    for cut in untried:
+        cuts.append(cut)
+        in_vain = 0 if cut.gains(_CLEAR) else in_vain + 1
+        if in_vain == _MOST_IN_VAIN:
+            break
     common = 2 * sum(cut.gains(_CLEAR) for cut in cuts) >= len(cuts)
     return [cut for cut in cuts if cut.gains(_LIKELY if common else _CLEAR)]
 
