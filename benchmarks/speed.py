@@ -83,8 +83,9 @@ def main() -> None:
     race("LFR, n = 100,000, μ 0.3", large, {"extended mode": ours, **peers})
 
     print_row("alone in a process", "NMI", "seconds", "against 100,000", "peak MiB")
-    tenth = alone(large[0])
-    whole = alone(networkit_lfr(1_000_000, 0.3, 1))
+    # These are our own LFR graphs, since NetworKit takes minutes to make a million nodes.
+    shape = {"mu": 0.3, "max_degree": 30, "min_community": 20, "max_community": 50}
+    tenth, whole = (alone(generate("lfr", n=n, **shape)) for n in (100_000, 1_000_000))
     for name, (seconds, nmi, peak) in (("100,000", tenth), ("1,000,000", whole)):
         print_row(name, nmi, seconds, f"{seconds / tenth[0]:.1f}×", round(peak))
     for mode in ("paper", "extended"):

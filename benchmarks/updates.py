@@ -164,7 +164,6 @@ def costs(n):
 
 def many_updates(title, n, seed, **options):
     society = Society(n, seed)
-    model, memory = Hippocluster(random_state=seed, **options).fit(society.first), []
     changes = (
         lambda: society.move(n // 1000),
         society.birth,
@@ -173,7 +172,8 @@ def many_updates(title, n, seed, **options):
         society.schism,
     )
     asked = [(changes[turn % len(changes)](), society.change())[1] for turn in range(UPDATES)]
-    tracemalloc.start()
+    tracemalloc.start()  # before the fit, or arrays that are only replaced would look like growth
+    model, memory = Hippocluster(random_state=seed, **options).fit(society.first), []
     for change in asked:
         model.update(**change)
         memory.append(tracemalloc.get_traced_memory()[0] / 2**20)
