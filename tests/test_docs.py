@@ -64,7 +64,8 @@ def test_the_example_lesson_does_what_it_claims():
 def test_every_page_is_listed_and_every_link_leads_somewhere():
     assert all(f"docs/{page}" in text("README.md") for page in PAGES if page != "README.md")
     for page, path in PAGES.items():
-        for target in re.findall(r"\]\((?!http)([^)#]+)", text(page)):
+        prose = re.sub(r"```.*?```|`[^`]*`", "", text(page), flags=re.DOTALL)
+        for target in re.findall(r"\]\((?!http)([^)#]+)", prose):
             assert (path.parent / target).exists(), (page, target)
 
 

@@ -135,7 +135,15 @@ class App:
         self.page.get_by_role("tab", name=name, exact=True).click()
 
     def choose(self, label, option):
-        self.sidebar.get_by_role("combobox", name=label).click()
+        box = self.sidebar.get_by_role("combobox", name=label)
+        # Streamlit closes an open list when the page scrolls, so the scrolling must end first.
+        expect(box).to_be_visible()
+        box.evaluate("""async box => {
+            box.scrollIntoView({block: "center", behavior: "instant"});
+            await new Promise(requestAnimationFrame);
+            await new Promise(requestAnimationFrame);
+        }""")
+        box.click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def type(self, label, value):
